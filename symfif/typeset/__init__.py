@@ -1,0 +1,1 @@
+"""Formulas and users' text as LaTeX and Markdown."""

@@ -1,0 +1,57 @@
+"""Keep users' text as text, whatever the output format would make of its characters."""
+
+import re
+import unicodedata
+
+from symfif.numbers.printing import printable
+
+GREEK = dict(
+    zip(
+        "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
+        ["alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu", "xi", "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega", "Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Phi", "Psi", "Omega"],
+    )
+)
+_ACCENTS = dict(
+    zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc")
+)
+_NAMED = {
+    "\\": "textbackslash", "^": "textasciicircum", "~": "textasciitilde", "<": "textless",
+    ">": "textgreater", "|": "textbar", "ß": "ss", "ø": "o", "Ø": "O", "ł": "l", "Ł": "L",
+    "æ": "ae", "Æ": "AE", "…": "dots", "–": "textendash", "—": "textemdash",
+}  # fmt: skip
+_TEX = (
+    {c: "\\" + c for c in "{}$&#%_"}
+    | {c: f"\\{name}{{}}" for c, name in _NAMED.items()}
+    | {c: f"\\ensuremath{{\\{name}}}" for c, name in GREEK.items()}
+    | {"[": "{[}", "]": "{]}", "*": "{*}", "`": "{`}", '"': "''", "“": "``", "”": "''"}
+    | {"‘": "{`}", "’": "'", "−": "\\ensuremath{-}"}
+)
+
+
+def escape_tex(text: str) -> str:
+    r"""The text as ASCII that any LaTeX prints literally; a character it lacks becomes its code.
+
+    >>> print(escape_tex(r"Kocić: 5% \input"))
+    Koci\'{c}: 5\% \textbackslash{}input
+    """
+    return "".join(map(_tex_character, unicodedata.normalize("NFC", printable(text))))
+
+
+def _tex_character(character: str) -> str:
+    if character in _TEX or character.isascii():
+        return _TEX.get(character, character)
+    base, *marks = unicodedata.normalize("NFD", character)
+    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+        return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
+    return f"{{[}}U+{ord(character):04X}{{]}}"
+
+
+def escape_markdown(text: str) -> str:
+    """The text with nothing left that Markdown, its tables, HTML or MathJax would act on."""
+    return re.sub(r"([\\`*_\[\]<>|$&#~!])", r"\\\1", printable(text))
+
+
+def escape_csv(text: str) -> str:
+    """Text for a CSV cell, marked as text where a spreadsheet would take it for a formula."""
+    text = printable(text)
+    return "'" + text if text.startswith(("=", "+", "-", "@")) else text
