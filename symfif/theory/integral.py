@@ -1,0 +1,55 @@
+"""The integral and the moments, by substituting x -> L_n(x) on each interval."""
+
+from collections.abc import Callable
+from functools import cache
+from math import comb
+from typing import Any
+
+import sympy as sp
+
+from symfif.theory.algebra import compiled, confirm
+from symfif.theory.coefficients import F_n, L_n
+from symfif.theory.symbols import a_n, d_n, e_n, x, x_0, x_N, y
+from symfif.typeset.letters import Letter, letters
+
+j, k = letters("j k", integer=True, nonnegative=True)
+I = Letter("I")
+"""The integral of f over the whole interval."""
+
+
+def moment(order: int) -> Letter:
+    """The symbol for the integral of x^order f(x)."""
+    return I if order == 0 else Letter(f"I_{order}" if order < 10 else f"I_{{{order}}}")
+
+
+@cache
+def piece_moment(order: int) -> sp.Expr:
+    """The integral of x^order f(x) over interval n, in the moments of f up to that order."""
+    integrand = sp.Poly(L_n**order * F_n * L_n.diff(x), x, y)
+    return sp.Add(
+        *(
+            coefficient * (moment(i) if has_f else sp.integrate(x**i, (x, x_0, x_N)))
+            for (i, has_f), coefficient in integrand.terms()
+        )
+    )
+
+
+@cache
+def moment_weight() -> sp.Expr:
+    """The factor of x^j in L_n(x)^k L_n'(x), by the binomial theorem."""
+    shift, slope = L_n.subs(x, 0), L_n.diff(x)
+    weight = sp.binomial(k, j) * sp.powsimp(slope**j * slope) * shift ** (k - j)
+    for order in range(4):
+        derived = sp.Add(
+            *(d_n * weight.subs({k: order, j: i}) * moment(i) for i in range(order + 1))
+        )
+        confirm(not sp.expand(piece_moment(order) - derived).has(d_n), "the weights of the moments")
+    return weight
+
+
+@cache
+def compiled_moment_weight() -> Callable[[Any, Any, int, int], Any]:
+    """(a_n, e_n, k, j) -> the `moment_weight`."""
+    binomial = sp.Dummy()
+    rest = compiled((a_n, e_n, k, j, binomial), moment_weight().subs(sp.binomial(k, j), binomial))
+    return lambda slope, shift, order, i: rest(slope, shift, order, i, comb(order, i))
