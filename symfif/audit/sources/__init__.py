@@ -1,0 +1,1 @@
+"""The claims of each audited source, one paper a file."""

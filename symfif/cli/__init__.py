@@ -1,0 +1,1 @@
+"""Argument handling and printing. Commands import SymPy only once they run."""

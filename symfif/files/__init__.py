@@ -1,0 +1,1 @@
+"""Reading data; writing LaTeX documents and plots."""

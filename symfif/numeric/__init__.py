@@ -1,0 +1,1 @@
+"""Float evaluation, root-finding and certified enclosures, written once against `System`."""
