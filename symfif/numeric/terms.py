@@ -7,19 +7,17 @@ function that changes from one piece to the next. All three have the same method
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cmp_to_key
+from functools import reduce
 from itertools import zip_longest
 from typing import TypeAlias
 
 import sympy as sp
 
-from symfif.errors import NoClosedFormError
-from symfif.numbers.arithmetic import ONE, ZERO, Scalar, decided_sign, symbols_of, tidy, to_sympy
+from symfif.numbers.arithmetic import ONE, ZERO, Scalar, symbols_of, tidy, to_sympy
+from symfif.numeric.continuity import U, in_order, in_sequence, is_continuous, is_finite, limit
+from symfif.numeric.primitives import primitive
 
-U = sp.Dummy("u", real=True)
-
-in_order = cmp_to_key(lambda p, q: decided_sign(p - q, "the order of two points"))
-"""A sort key for exact constants of any kind."""
+_HIGHEST_DEGREE = 200  # past it, a power is kept as a formula and not multiplied out
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,15 +72,20 @@ class Polynomial:
 
 @dataclass(frozen=True, slots=True)
 class Formula:
-    """A continuous SymPy expression in `U` that is not a polynomial and has no cases."""
+    """A continuous SymPy expression in `U` that is not a polynomial.
+
+    It has no cases, except an Abs, Min or Max whose corners have no closed form.
+    """
 
     expr: sp.Expr
 
     def __call__(self, u: Scalar) -> Scalar:
-        value = self.expr.xreplace({U: to_sympy(u)})
-        if value.has(sp.nan, sp.zoo, sp.oo, -sp.oo):  # such as u log(u) at 0
-            value = sp.limit(self.expr, U, to_sympy(u), "-" if u == 1 else "+")
-        return tidy(value)
+        """The value, or else the limit: that of u log(u) at 0, or the infinity of 1/sqrt(u)."""
+        value = limit(self.expr, u, "-" if u == 1 else "+")
+        if not is_finite(value):  # at the end of a part, the formula may hold on the left only
+            other = limit(self.expr, u, "+" if u == 1 else "-")
+            value = other if is_finite(other) else value
+        return tidy(value) if is_finite(value) else sp.zoo
 
     def pieces(self) -> Iterator["Piece"]:
         yield ZERO, ONE, self
@@ -106,23 +109,12 @@ class Formula:
         return smooth_term(self.expr.diff(U))
 
     def is_continuous(self, start: Scalar, end: Scalar) -> bool:
-        """Whether SymPy can show the formula to be continuous from `start` to `end`."""
-        span = sp.Interval(to_sympy(start), to_sympy(end))
-        try:
-            return bool(sp.calculus.util.continuous_domain(self.expr, U, span) == span)
-        except NotImplementedError:
-            return False
+        """Whether the formula is shown to be real and continuous from `start` to `end`."""
+        return is_continuous(self.expr, start, end)
 
     def antiderivative(self) -> "Smooth":
-        primitive = sp.integrate(sp.expand(self.expr), U, conds="none")
-        # SymPy's primitives can jump or leave the reals; only accept those built to be safe.
-        unsafe = (sp.Integral, sp.Piecewise, sp.I, sp.floor, sp.tan, sp.hyper, sp.meijerg)
-        if primitive.has(*unsafe, sp.exp_polar, sp.RootSum):
-            raise NoClosedFormError(
-                "the height or the base has no antiderivative that symfif trusts"
-            )
-        primitive = primitive.replace(sp.log, lambda inner: sp.log(sp.Abs(inner)))
-        return smooth_term(primitive - to_sympy(Formula(primitive)(ZERO)))
+        """The antiderivative that vanishes at 0."""
+        return smooth_term(primitive(self.expr))
 
 
 Smooth: TypeAlias = Polynomial | Formula
@@ -177,8 +169,8 @@ class Spliced:
         for start, end, part in self.pieces():
             # Integrate on the part's own range: a formula may be undefined outside it.
             own = part.composed(start, end - start).antiderivative()
-            primitive = scaled(own, end - start).composed(-start / (end - start), 1 / (end - start))
-            parts.append(_add_smooth(primitive, Polynomial((reached,))))  # type: ignore[arg-type]
+            placed = scaled(own, end - start).composed(-start / (end - start), 1 / (end - start))
+            parts.append(_add_smooth(placed, Polynomial((reached,))))  # type: ignore[arg-type]
             reached = tidy(reached + (end - start) * own(ONE))
         return Spliced(self.breaks, tuple(parts))
 
@@ -189,9 +181,40 @@ Term: TypeAlias = Polynomial | Formula | Spliced
 def smooth_term(expr: sp.Expr) -> Smooth:
     """An expression in `U`, as a polynomial if it is one."""
     expr = to_sympy(expr)
-    if not expr.is_polynomial(U):
-        return Formula(expr)
-    return Polynomial(tuple(map(tidy, reversed(sp.Poly(expr, U, domain="EX").all_coeffs()))))
+    return _as_polynomial(expr) or Formula(expr)
+
+
+def _as_polynomial(expr: sp.Expr) -> Polynomial | None:
+    """Straight from the tree: SymPy's Poly is many times slower on thousands of small pieces."""
+    if expr == U:
+        return Polynomial((ZERO, ONE))
+    if expr.is_Atom or not expr.has(U):
+        return Polynomial((tidy(expr),))
+    if expr.is_Pow and expr.exp.is_Integer and 0 < expr.exp <= _HIGHEST_DEGREE:
+        found = [_as_polynomial(expr.base)] * int(expr.exp)
+    elif expr.is_Add or expr.is_Mul:
+        found = [_as_polynomial(argument) for argument in expr.args]
+    else:
+        return None
+    parts = [part for part in found if part is not None]
+    if len(parts) < len(found):
+        return None
+    if expr.is_Add:
+        return reduce(_sum, parts)
+    return reduce(_product, parts) if sum(p.degree for p in parts) <= _HIGHEST_DEGREE else None
+
+
+def _sum(p: Polynomial, q: Polynomial) -> Polynomial:
+    pairs = zip_longest(p.coefficients, q.coefficients, fillvalue=ZERO)
+    return Polynomial(tuple(tidy(a + b) for a, b in pairs))
+
+
+def _product(p: Polynomial, q: Polynomial) -> Polynomial:
+    result = [ZERO] * (len(p.coefficients) + len(q.coefficients) - 1)
+    for i, a in enumerate(p.coefficients):
+        for j, b in enumerate(q.coefficients):
+            result[i + j] += a * b
+    return Polynomial(tuple(map(tidy, result)))
 
 
 def scaled(term: Term, factor: Scalar) -> Term:
@@ -203,7 +226,7 @@ def add(p: Term, q: Term) -> Term:
     """The sum of two terms."""
     if not isinstance(p, Spliced) and not isinstance(q, Spliced):
         return _add_smooth(p, q)
-    starts = sorted({start for term in (p, q) for start, _, _ in term.pieces()}, key=in_order)
+    starts = in_sequence([start for term in (p, q) for start, _, _ in term.pieces()])
     parts = (
         _add_smooth(*(t.part_at(start) if isinstance(t, Spliced) else t for t in (p, q)))
         for start in starts
@@ -213,6 +236,5 @@ def add(p: Term, q: Term) -> Term:
 
 def _add_smooth(p: Smooth, q: Smooth) -> Smooth:
     if isinstance(p, Polynomial) and isinstance(q, Polynomial):
-        pairs = zip_longest(p.coefficients, q.coefficients, fillvalue=ZERO)
-        return Polynomial(tuple(tidy(a + b) for a, b in pairs))
+        return _sum(p, q)
     return smooth_term(p.as_expr() + q.as_expr())
