@@ -1,0 +1,89 @@
+"""From a file's columns to nodes: x in order, and a scale for each interval."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from gmpy2 import mpq
+
+from symfif.errors import InputError, quoted
+from symfif.files.data.cells import Reader
+from symfif.files.data.dates import holds_dates, offsets
+from symfif.files.data.sheet import Column, Sheet
+from symfif.files.data.spelling import Look, look
+from symfif.files.text import notify
+from symfif.numbers.arithmetic import Scalar, is_rational, symbols_of
+from symfif.numeric.terms import in_order
+
+
+def abscissae(column: Column, reader: Reader, dates: str | None) -> tuple[Scalar, ...]:
+    """The x of each row, from numbers or from dates."""
+    return offsets(column, dates) if holds_dates(column, dates) else reader.numbers(column)
+
+
+def counted(sheet: Sheet) -> tuple[Scalar, ...]:
+    """The x of a table that has none: 0, 1, 2, ..."""
+    numbers = sheet.numbers
+    if numbers[-1] - numbers[0] >= len(numbers):
+        gap = next(p + 1 for p, q in pairwise(numbers) if q > p + 1)
+        notify(sheet.name, f"row {gap} holds no value, and x = 0, 1, 2, ... does not count it")
+    return tuple(map(mpq, range(len(numbers))))
+
+
+def sorting(column: Column, x: Sequence[Scalar]) -> Sequence[int]:
+    """The rows by increasing x: a range if they are so already, or if x holds symbols."""
+    rational = is_rational(x)
+    if all(p < q for p, q in pairwise(x)) if rational else symbols_of(x):
+        return range(len(x))
+    keys = x if rational else list(map(in_order, x))
+    order = sorted(range(len(x)), key=keys.__getitem__)
+    for i, j in pairwise(order):
+        if keys[i] == keys[j]:
+            raise column.error(
+                j, f"repeats the x of row {column.sheet.numbers[i]}{_one_column_hint(column.sheet)}"
+            )
+    return range(len(x)) if order == list(range(len(x))) else order
+
+
+def announce_sorting(column: Column, order: Sequence[int]) -> None:
+    """Give notice if the rows were moved."""
+    if not isinstance(order, range):
+        sheet = column.sheet
+        notify(sheet.name, f"the rows were sorted by x, in {column}{_one_column_hint(sheet)}")
+
+
+def _one_column_hint(sheet: Sheet) -> str:
+    pairs = (
+        len(row) == 2 and row[0].lstrip("-").isdigit() and row[1].isdigit() for row in sheet.body
+    )
+    if sheet.separator == "," and sheet.header is None and all(pairs):
+        return " (if this is one column with decimal commas, pass --decimal comma)"
+    return ""
+
+
+def scale_rows(columns: Sequence[Column], closed: bool) -> slice | None:
+    """The rows that hold the intervals' scales, or None if the columns are empty.
+
+    There is an interval fewer than there are rows, unless the curve is `closed`.
+    """
+    if not any(any(column.cells) for column in columns):
+        return None
+    if closed:
+        return slice(None)
+    first, last = (all(look(c.cells[i]) is Look.MISSING for c in columns) for i in (0, -1))
+    if first or last:
+        return slice(1, None) if first else slice(0, -1)
+    return slice(None)
+
+
+def interval_scale(column: Column, span: slice, reader: Reader) -> tuple[Scalar, ...]:
+    """One value for each interval between the rows."""
+    values = reader.numbers(column, span)
+    if len(values) < len(column.cells):
+        return values
+    if len(set(values)) > 1:
+        raise InputError(
+            f"{column.sheet.name}, {column} has {len(values)} values for {len(values) - 1} "
+            f"intervals: leave its first cell blank, or its last ({quoted(column.cells[-1])} in "
+            f"row {column.sheet.numbers[-1]})"
+        )
+    return values[1:]
