@@ -127,7 +127,7 @@ class Table:
 
 
 def numbered_table(names: str, rows: Iterable[Iterable[Any]], first: int = 1) -> Table:
-    """A table of SymPy values with a leading column n; `names` are headed a_n, q_{0,n} and so on."""
+    """SymPy values after a leading column n; `names` are headed a_n, q_{0,n} and so on."""
 
     def heading(name: str) -> str:
         match = re.fullmatch(r"([A-Za-z]+)(\d*)", name)

@@ -129,7 +129,7 @@ class FIF(Immutable):
         return _of_system(self._primitive)
 
     def derivative(self) -> "FIF":
-        """The continuous derivative, a FIF with the scale ``S_n / a_n``, or an error that says why not.
+        """The continuous derivative, with the scale ``S_n / a_n``, or an error that says why not.
 
         A symbolic scale is assumed to be small enough.
         """

@@ -17,7 +17,7 @@ _LEVEL_OF_A_REFUSAL = 3
 def with_knot(
     system: System, codes: Sequence[Vector], u: Scalar, max_level: int
 ) -> tuple[list[Scalar], list[Scalar], list[Scalar]]:
-    """The x, y and scale of the same affine FIF with a knot at u; `codes` are its (a, c, d, e, f)."""
+    """The x, y and scale of the same FIF with a knot at u; `codes` are its (a, c, d, e, f)."""
     address = _address(system, u, max_level)
     if len(address) * system.maps > MAX_EXACT_POINTS:
         raise InputError(f"this knot needs more than the limit of {MAX_EXACT_POINTS:,} maps")
@@ -57,8 +57,8 @@ def _address(system: System, u: Scalar, max_level: int) -> list[int]:
     ends = [ZERO, ONE]
     for n in reversed(address[: level + 1]):
         ends = [system.knots[n] + system.slopes[n] * end for end in ends]
-    left, right = (brief(system.from_unit(end), 80) for end in ends)
+    point, left, right = (brief(system.from_unit(end), 80) for end in (u, *ends))
     raise InputError(
-        f"no word of up to {len(address) - 1} maps takes a node to x = {brief(system.from_unit(u))}, "
+        f"no word of up to {len(address) - 1} maps takes a node to x = {point}, "
         f"so it cannot be a knot; its neighbours at level {level} are {left} and {right}"
     )

@@ -12,10 +12,9 @@ from symfif.errors import InputError
 from symfif.limits import MAX_NESTING, MAX_NUMBER_DIGITS, MAX_TERMS
 from symfif.numbers.arithmetic import Scalar, expansion_size, to_sympy
 
-FUNCTIONS = {
-    name: getattr(sp, name)
-    for name in ["sqrt", "cbrt", "exp", "log", "sin", "cos", "tan", "cot", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh"]
-} | {"ln": sp.log, "arctan": sp.atan, "abs": sp.Abs, "Abs": sp.Abs, "Min": sp.Min, "Max": sp.Max}
+_SYMPY_NAMES = "sqrt cbrt exp log sin cos tan cot asin acos atan atan2 sinh cosh tanh Abs Min Max"
+FUNCTIONS = {name: getattr(sp, name) for name in _SYMPY_NAMES.split()}
+FUNCTIONS |= {"ln": sp.log, "arctan": sp.atan, "abs": sp.Abs}
 CONSTANTS = {"pi": sp.pi, "π": sp.pi}
 NOT_FINITE = {"nan", "inf", "infinity", "infty", "oo", "zoo"}
 

@@ -1,51 +1,29 @@
-"""A derivation as a sequence of blocks, which `symfif.files` turns into LaTeX or Markdown."""
+"""The means to write a derivation down, step by step."""
 
-from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from typing import Any
 
+from symfif.document import Block, Display, Document, Heading, Paragraph
 from symfif.table import Table
 from symfif.typeset.formulas import tex
 
 
-@dataclass(frozen=True)
-class Heading:
-    title: str
-
-
-@dataclass(frozen=True)
-class Paragraph:
-    """LaTeX prose: ``$...$``, ``\\emph``, ``\\textbf``, ``\\texttt`` and references to displays."""
-
-    text: str
-
-
-@dataclass(frozen=True)
-class Display:
-    """Rows of mathematics, aligned at one ``&`` each, under one number if it has a `label`."""
-
-    rows: tuple[str, ...]
-    label: str | None
-
-
-Block: TypeAlias = Heading | Paragraph | Display | Table
-
-
-@dataclass
 class Derivation:
     """The steps of one topic, written from top to bottom."""
 
-    topic: str
-    title: str
-    blocks: list[Block] = field(default_factory=list)
+    def __init__(self, topic: str, title: str) -> None:
+        self.topic, self.title = topic, title
+        self.blocks: list[Block] = []
+        self.references: dict[str, str] = {}
+        """References to the displays that were given a name, for a worked example to cite."""
 
     def section(self, title: str) -> None:
         self.blocks.append(Heading(title))
 
     def say(self, text: str) -> None:
-        """Add prose. After a display, text that starts in lower case continues its sentence."""
+        """Add a paragraph of LaTeX prose; straight after a display it continues the one before."""
         self.blocks.append(Paragraph(" ".join(text.split())))
 
-    def show(self, *rows: str, end: str = ".", numbered: bool = True) -> str:
+    def show(self, *rows: str, end: str = ".", numbered: bool = True, name: str = "") -> str:
         """Add a display, with commas between its rows and `end` last; return a reference to it.
 
         Rows that are too wide are broken at their signs when the document is laid out.
@@ -55,13 +33,22 @@ class Derivation:
         # A row that starts at its relation continues the one above, so no comma comes between.
         marks = ["" if row.startswith("&") else "," for row in rows[1:]] + [end]
         self.blocks.append(Display(tuple(row + mark for row, mark in zip(rows, marks)), label))
-        return f"\\eqref{{{label}}}"
+        self.references[name] = f"\\eqref{{{label}}}"
+        return self.references[name]
 
     def table(self, table: Table) -> None:
         self.blocks.append(table)
+
+    def document(self) -> Document:
+        return Document(self.title, tuple(self.blocks))
 
 
 def equation(left: Any, *rights: Any, relation: str = "=") -> str:
     """A row for `Derivation.show`. Each side is an expression, or LaTeX that is used as it is."""
     first, *rest = (side if isinstance(side, str) else tex(side) for side in (left, *rights))
     return f"{first} &{relation} ".lstrip() + f" {relation} ".join(rest)
+
+
+def side_by_side(*rows: str) -> str:
+    """Short equations on one row of a display."""
+    return ", \\qquad ".join([rows[0], *(row.replace(" &", " ", 1) for row in rows[1:])])

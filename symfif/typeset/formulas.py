@@ -121,6 +121,11 @@ class _Printer(LatexPrinter):
     def _print_mpq(self, value: Any) -> str:
         return self._print_Rational(to_sympy(value))
 
+    def _print_tuple(self, items: Any) -> str:
+        return bracketed(", ".join(map(self._print, items)))
+
+    _print_Tuple = _print_tuple
+
     def _print_Add(self, sum_: sp.Add, order: Any = None) -> str:
         terms = [self._print(term) for term in sorted(sum_.args, key=_term_order)]
         lead = next((i for i, term in enumerate(terms) if not term.startswith("-")), 0)

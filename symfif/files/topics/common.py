@@ -1,0 +1,50 @@
+"""What the worked examples share."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import sympy as sp
+
+from symfif.functions.affine import AffineFIF
+from symfif.numbers.printing import to_text
+from symfif.table import numbered_table
+from symfif.theory.derivation import Derivation, equation
+from symfif.typeset.formulas import decimal_tex, tex
+from symfif.typeset.lines import LINE_WIDTH, width
+
+_LONGEST_EXACT_VALUE = 400
+
+
+def affine_example() -> AffineFIF:
+    """Small data with no zero at an end, so that every term of a formula shows."""
+    return AffineFIF([1, 2, 4, 5], [1, 4, 2, 3], ["1/2", "-1/3", "3/4"])
+
+
+def present_data(page: Derivation, **columns: Sequence[Any]) -> None:
+    """Open the example with its data: a few tuples if they fit on a line, otherwise a table.
+
+    The longest columns have a value for each node, and the others one for each map.
+    """
+    page.section("Worked example")
+    nodes = max(map(len, columns.values()))
+    rows = [
+        equation(sp.Symbol(name), sp.Tuple(*values))
+        for name, values in columns.items()
+        if nodes < 30
+    ]
+    if rows and max(map(width, rows)) < LINE_WIDTH - 8:
+        page.say(f"Take $N = {nodes - 1}$ and")
+        page.show(*rows, numbered=False)
+        return
+    page.say(f"Take $N = {nodes - 1}$ and the following data.")
+    padded = ([""] * (nodes - len(values)) + list(values) for values in columns.values())
+    page.table(numbered_table(" ".join(columns), zip(*padded), first=0))
+
+
+def valued(value: sp.Expr) -> str:
+    """``= exact``, with a decimal beside it where that helps, or instead where it is too long."""
+    text = to_text(value)
+    if not value.is_number or len(text) < 6:
+        return f"= {tex(value)}"
+    near = f"\\approx {decimal_tex(value, 10)}"
+    return near if len(text) > _LONGEST_EXACT_VALUE else f"= {tex(value)} {near}"
