@@ -1,0 +1,6 @@
+"""``python -m symfif``."""
+
+from symfif.cli.main import main
+
+if __name__ == "__main__":
+    main()

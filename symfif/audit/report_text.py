@@ -1,0 +1,73 @@
+"""A report as text for a terminal. Formulas stay LaTeX, ready to paste."""
+
+import textwrap
+from itertools import groupby
+from typing import TYPE_CHECKING
+
+from symfif.numbers.printing import printable
+from symfif.typeset.prose import split_prose
+
+if TYPE_CHECKING:
+    from symfif.audit.report import Claim, Report
+
+_COLUMNS = 100
+_GLUE = "\x00"
+
+
+def tally(report: "Report") -> str:
+    """Such as "2 refuted, 7 proved"."""
+    return ", ".join(f"{n} {verdict}" for verdict, n in report.counts.items() if n) or "no claims"
+
+
+def labelled(label: str, text: str) -> str:
+    """An indented, wrapped paragraph in which no formula is broken."""
+    parts = split_prose(printable(text))
+    whole = "".join(f"${p.replace(' ', _GLUE)}$" if formula else p for formula, p in parts)
+    wrapped = textwrap.fill(
+        whole,
+        _COLUMNS,
+        initial_indent=f"  {label + ':':<16}",
+        subsequent_indent=" " * 18,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    return wrapped.replace(_GLUE, " ")
+
+
+def claim_in_full(claim: "Claim") -> str:
+    """Everything that is known of one claim."""
+    fields = {
+        "where": claim.location,
+        "statement": claim.statement,
+        "counterexample": claim.counterexample,
+        "correction": claim.correction,
+        "note": claim.note,
+    }
+    lines = [labelled(label, str(text)) for label, text in fields.items() if text]
+    return "\n".join([f"{printable(claim.id)}: {claim.verdict}", *lines])
+
+
+def listing(report: "Report") -> str:
+    """One line for each claim."""
+    size = max((len(claim.id) for claim in report), default=0)
+    lines = (f"{c.verdict:<10} {c.id:<{size}}  {c.finding or ''}".rstrip() for c in report)
+    return "\n".join([*map(printable, lines), "", tally(report), ""])
+
+
+def summary(report: "Report") -> str:
+    """One line for each statement that has errata, then each source's count of verdicts."""
+    groups = [
+        (statement, list(claims))
+        for statement, claims in groupby(report.refuted, lambda c: "/".join(c.id.split("/")[:2]))
+    ]
+    size = max((len(statement) for statement, _ in groups), default=0)
+    lines = ["Errata in the sources as transcribed (a slip may be the scanner's):"] * bool(groups)
+    for statement, claims in groups:
+        more = f" (+{len(claims) - 1} more)" * (len(claims) > 1)
+        lines.append(f"  {statement:<{size}}  {claims[0].finding or claims[0].location}{more}")
+    verdicts = [verdict for verdict, count in report.counts.items() if count]
+    lines += [""] * bool(groups) + [" " * 14 + "".join(f"{v:>11}" for v in verdicts)]
+    for source, claims_of in groupby(report, lambda claim: claim.id.split("/")[0]):
+        found = [claim.verdict for claim in claims_of]
+        lines.append(f"  {source:<12}" + "".join(f"{found.count(v):>11}" for v in verdicts))
+    return "\n".join(map(printable, lines)) + "\n"
