@@ -106,8 +106,10 @@ def _with_backticks(text: str) -> str:
 
 
 def is_json(text: str) -> bool:
-    r"""Whether the text opens as JSON does; ``{1}/{3}`` and ``[s],[m]`` do not."""
-    return bool(re.match(r'\s*(?:\{\s*(?:["\'}/]|\w+\s*:|$)|\[\s*[\[{"\d\]-])', text))
+    """Whether JSON, whole or broken, opens in the first lines; ``{1}/{3}`` is not JSON."""
+    start = text[:1000]
+    opening = r"""\s*(?:\{\s*(?:["'}/]|\w+\s*:|$)|\[\s*(?:[\[{"\]]|[-\d.]+\s*,))"""
+    return bool(re.match(opening, start) or re.search(r'^\{\s*"format"', start, re.MULTILINE))
 
 
 def from_json(text: str, name: str) -> tuple[str, dict[str, Any]]:
@@ -128,7 +130,7 @@ def from_json(text: str, name: str) -> tuple[str, dict[str, Any]]:
             f"{name} is a table of format {version}, but this symfif reads only format {FORMAT}: "
             "upgrade symfif"
         )
-    kind = table.get("kind")
+    kind = table.get("kind", "")
     if not isinstance(kind, str) or kind not in KINDS:
         raise InputError(f'{name}: "kind" must be one of {", ".join(KINDS)}, not {quoted(kind)}')
     arguments = {}

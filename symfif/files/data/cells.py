@@ -88,8 +88,16 @@ class Reader:
                     f"columns have the decimal mark '{mark}'; --decimal says otherwise",
                 )
             return mark
-        # Where semicolons separate the cells, a point often separates the thousands.
-        return "." if not shown and "." in cell and column.sheet.separator != ";" else None
+        separator = column.sheet.separator
+        if shown or "," in cell or separator == ";":  # with semicolons, points often group digits
+            return None
+        if separator != ",":
+            notify(
+                column.sheet.name,
+                f"the point of {quoted(cell)} in {column} was read as a decimal point; "
+                "if it separates thousands, pass --decimal comma",
+            )
+        return "."
 
 
 def _witnesses(column: Column) -> dict[str, int]:

@@ -44,6 +44,11 @@ def sorting(column: Column, x: Sequence[Scalar]) -> Sequence[int]:
     return range(len(x)) if order == list(range(len(x))) else order
 
 
+def arranged(values: tuple[Scalar, ...], order: Sequence[int]) -> tuple[Scalar, ...]:
+    """A column's values in the order that `sorting` gave."""
+    return values if isinstance(order, range) else tuple(values[i] for i in order)
+
+
 def announce_sorting(column: Column, order: Sequence[int]) -> None:
     """Give notice if the rows were moved."""
     if not isinstance(order, range):
@@ -60,25 +65,18 @@ def _one_column_hint(sheet: Sheet) -> str:
     return ""
 
 
-def scale_rows(columns: Sequence[Column], closed: bool) -> slice | None:
-    """The rows that hold the intervals' scales, or None if the columns are empty.
-
-    There is an interval fewer than there are rows, unless the curve is `closed`.
-    """
-    if not any(any(column.cells) for column in columns):
-        return None
-    if closed:
-        return slice(None)
+def scale_rows(columns: Sequence[Column], maps: int) -> slice:
+    """The rows that hold the scale: with a row more than `maps`, an end may be blank."""
     first, last = (all(look(c.cells[i]) is Look.MISSING for c in columns) for i in (0, -1))
-    if first or last:
-        return slice(1, None) if first else slice(0, -1)
-    return slice(None)
+    if len(columns[0].cells) == maps or not (first or last):
+        return slice(None)
+    return slice(1, None) if first else slice(0, -1)
 
 
-def interval_scale(column: Column, span: slice, reader: Reader) -> tuple[Scalar, ...]:
-    """One value for each interval between the rows."""
+def scale_values(column: Column, span: slice, maps: int, reader: Reader) -> tuple[Scalar, ...]:
+    """One value for each of the maps; a value too many does no harm if they are all the same."""
     values = reader.numbers(column, span)
-    if len(values) < len(column.cells):
+    if len(values) == maps:
         return values
     if len(set(values)) > 1:
         raise InputError(

@@ -9,7 +9,7 @@ from symfif.errors import InputError, quoted
 from symfif.files.data import headings
 from symfif.files.data.headings import key
 from symfif.files.data.sheet import Column, Sheet
-from symfif.files.data.spelling import Look
+from symfif.files.data.spelling import Look, look
 from symfif.files.text import notify
 
 Choice: TypeAlias = str | int | None
@@ -27,33 +27,24 @@ def choose(
     column is y, and then there is no x.
     """
     roles = named(sheet, choices)
-    if len(scale_roles) > 1:
-        wanted = {role: {role} for role in scale_roles}
-    else:
-        wanted = {"scale": headings.SCALE_NAMES}
-    for role, names in wanted.items():
-        if column := _headed(sheet, names, roles):
+    for role in scale_roles:
+        if column := _headed(sheet, headings.SCALE_NAMES if role == "scale" else {role}, roles):
             roles[role] = column
     missing = [role for role in choices if role not in roles]
     free = free_columns(sheet, roles, len(missing))
-    if scale_roles == ["scale"] and "scale" not in roles:
-        letters = [c for c in free[len(missing) :] if key(c.heading) in headings.SCALE_LETTERS]
-        if len(letters) == 1:
-            roles["scale"] = letters[0]
-            free.remove(letters[0])
-            notify(sheet.name, f"{letters[0]} was read as the scale")
-    if "x" in missing and len(missing) > 1:
-        times = [column for column in free if is_time(column)]
-        free.sort(key=lambda column: [column] != times[:1] or len(free) < len(missing))
-    elif missing == ["x"]:  # what stands right of y is more likely its error than x
-        free = [c for c in free if c.index < roles["y"].index or len(free) == 1 or is_time(c)]
-    if len(free) == len(missing) - 1 and "x" in missing and "z" not in choices:
-        missing.remove("x")
+    letters = [c for c in free[len(missing) :] if key(c.heading) in headings.SCALE_LETTERS]
+    if "scale" in scale_roles and "scale" not in roles and len(letters) == 1:
+        roles["scale"] = letters[0]
+        free.remove(letters[0])
+    if "x" in missing:
+        free = _x_first(free)
+        if len(free) == len(missing) - 1 and "z" not in choices:
+            missing.remove("x")
     if len(free) < len(missing):
         raise _too_few(sheet, missing[len(free)], roles, free)
     guessed = dict(zip(missing, free))
     spare = free[len(missing) :]
-    if sheet.header is None and len(spare) == len(scale_roles) and _ends_blank(spare):
+    if sheet.header is None and len(spare) == len(scale_roles) and all(map(_fits_scale, spare)):
         guessed |= dict(zip(scale_roles, spare))
     roles |= guessed
     if "x" not in roles:
@@ -130,47 +121,55 @@ def _only(found: list[Column], advice: str) -> Column:
     return found[0]
 
 
+def _x_first(free: list[Column]) -> list[Column]:
+    """The free columns, led by the likeliest x."""
+    times = [column for column in free if is_time(column)][:1]
+    return times + [column for column in free if column not in times]
+
+
 def _holds_values(column: Column) -> bool:
     """Whether a column is meant as numbers, even if they are broken, and is not notes."""
     if Look.WORD not in column.looks:
         return bool(column.looks) or (bool(column.heading) and column.index < 2)
-    cells = [cell for cell in column.cells[:200] if cell]
-    numeric = sum(bool(re.match(r"\W{0,2}\d", cell)) for cell in cells)
-    return 2 * numeric >= len(cells) or Look.NUMBER in column.looks
+    numeric = sum(bool(re.match(r"\W{0,2}\d", cell)) for cell in column.sample)
+    return 2 * numeric >= len(column.sample) or Look.NUMBER in column.looks
 
 
 def _only_names_rows(column: Column) -> bool:
     """Whether a column is a counter, such as pandas and R write, or labels such as A or P1."""
-    cells = column.cells[:200]
-    if all(re.fullmatch(r"[A-W]_?\d*", cell) for cell in cells):
+    if column.sample and all(re.fullmatch(r"[A-W]_?\d*", cell) for cell in column.sample):
         return True
     if column.sheet.header is None or key(column.heading) not in headings.COUNTER_NAMES:
         return False
-    return all(map(str.isdigit, cells))
+    return all(map(str.isdigit, column.sample))
 
 
-def _ends_blank(columns: list[Column]) -> bool:
-    """Whether these columns, which have no heading, have the shape of a scale."""
-    return all(
-        not (column.cells[0] and column.cells[-1])
-        or all(re.fullmatch(r"[-−]?(0?[.,]\d+|0|\d+/\d+|.*e-\d+)", c) for c in column.cells[:200])
-        for column in columns
-    )
+def _fits_scale(column: Column) -> bool:
+    """Whether a column without a heading is blank at an end, or holds only proper fractions."""
+    if Look.MISSING in (look(column.cells[0]), look(column.cells[-1])):
+        return True
+    small = r"[-−]?(0?[.,]\d+|0|\d+/\d+|[\d.,]+[eE]-\d+)"
+    return all(re.fullmatch(small, cell) for cell in column.sample)
 
 
 def _passes_over(sheet: Sheet, roles: Mapping[str, Column]) -> bool:
-    """Whether a column that holds something was left out, before the last one in use."""
-    last = max(column.index for column in roles.values())
-    return any(c.looks and c not in roles.values() for c in sheet.columns[:last])
+    """Whether x stands right of y, or a column that holds something was left out before them."""
+    x, y = roles["x"], roles["y"]
+    before = sheet.columns[: max(x.index, y.index)]
+    return x.index > y.index or any(c.looks and c not in roles.values() for c in before)
 
 
 def _check_single(sheet: Sheet, roles: Mapping[str, Column], guessed: bool) -> None:
-    """Before y is placed at 0, 1, 2, ...: it must not be an x whose y is broken."""
+    """Before y is placed at 0, 1, 2, ...: it must not be an x whose y is broken or missing."""
     y = roles["y"]
-    others = [c for c in sheet.columns if c.looks and c not in roles.values()]
-    if guessed and others and others[-1].index > y.index:
-        raise others[-1].error(0, "is not a number; if there is no x, choose y with --y")
-    if others:
+    unused = [column for column in sheet.columns if column not in roles.values()]
+    if guessed and unused and unused[-1].index > y.index:
+        after = next((c for c in unused if c.index > y.index and c.looks), unused[-1])
+        complaint = "is not a number" if after.cells[0] else "is empty"
+        raise after.error(0, f"{complaint}; if there is no x, choose y with --y")
+    if guessed and is_time(y):
+        raise InputError(f"{sheet.name} has the times in {y}, but no column for y")
+    if any(column.looks for column in unused):
         notify(sheet.name, f"read {y} as y at x = 0, 1, 2, ...; --x chooses a column for x")
 
 

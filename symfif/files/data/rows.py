@@ -8,8 +8,11 @@ from symfif.limits import MAX_ROWS
 # A million rows of seven numbers as NumPy's savetxt writes them take 182 MB.
 MAX_DATA_BYTES = 200_000_000
 MAX_CELLS = 20_000_000
+MAX_COLUMNS = 16_384
 # Titles, comments and blank lines do not count as rows, but cannot be without number either.
 MAX_LINES = 3 * MAX_ROWS
+# How many rows decide where the header is and what each column holds.
+SAMPLE_ROWS = 200
 
 
 class Stored(str):
@@ -33,9 +36,13 @@ class Rows:
     comments: list[list[str]] = field(default_factory=list)
 
 
-def check_size(name: str, *, rows: int = 0, lines: int = 0, cells: int = 0) -> None:
+def check_size(
+    name: str, *, rows: int = 0, lines: int = 0, columns: int = 0, cells: int = 0
+) -> None:
     """Refuse a table that is past a limit."""
     if rows > MAX_ROWS or lines > MAX_LINES:
         raise InputError(f"{name} has more than the limit of {MAX_ROWS:,} rows")
+    if columns > MAX_COLUMNS:
+        raise InputError(f"{name} has more than the limit of {MAX_COLUMNS:,} columns")
     if cells > MAX_CELLS:
         raise InputError(f"{name} has more than the limit of {MAX_CELLS:,} cells")

@@ -104,7 +104,7 @@ def _rows(sheet: Any, formulas: Any, name: str) -> Rows:
                 cells[i] = cell.value if isinstance(cell.value, str) else "=A1"
         while cells and not cells[-1]:
             cells.pop()
-        if cells and not (re.match(r"#+\s|%|//", cells[0])):
+        if cells and not re.match(r"#+\s" if len(cells) > 1 else r"#+\s|%|//", cells[0]):
             rows.numbers.append(number)
             rows.cells.append(cells)
     return rows
