@@ -1,0 +1,220 @@
+"""LaTeX as tokens, with one spelling for each thing and nothing that only affects the layout."""
+
+# ruff: noqa: SIM905
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from symfif.errors import InputError
+from symfif.typeset.escape import GREEK
+
+
+class UnreadableError(InputError):
+    """A formula could not be read with certainty. The message is the reason."""
+
+
+class Token(NamedTuple):
+    r"""A character or a command, with its place in the source. ``\text{...}`` is one token."""
+
+    text: str
+    start: int = 0
+    end: int = 0
+
+
+RELATIONS = {"=": "=", "<": "<", ">": ">", r"\le": "<=", r"\ge": ">=", r"\ne": "!="}
+OPENERS = {"(", "[", "{", r"\{"}
+CLOSERS = {")", "]", "}", r"\}"}
+MATRICES = {"matrix", "pmatrix", "bmatrix", "Bmatrix", "vmatrix", "smallmatrix", "array"}
+WORD_OPERATORS = {"min", "max", "log", "ln", "dim"}
+
+_RAW = re.compile(r"\\(?:begin|end)\s*\{[A-Za-z]+\*?\}|\\[A-Za-z]+|\\.|\.\.\.|::?=|=:|\S", re.S)
+_SAME = {
+    "=": r":= ::= =: ≔ \coloneqq \eqqcolon \triangleq \equiv ≡",
+    "-": "− – ‐",
+    "'": r"′ ’ \prime",
+    "*": r"\ast \star ∗",
+    "<": r"\lt",
+    ">": r"\gt",
+    ":": r"\colon",
+    "[": r"\lbrack",
+    "]": r"\rbrack",
+    "|": r"\vert",
+    r"\{": r"\lbrace",
+    r"\}": r"\rbrace",
+    "\\\\": r"\cr \newline",
+    r"\le": r"\leq \leqslant \leqq ≤ ⩽",
+    r"\ge": r"\geq \geqslant \geqq ≥ ⩾",
+    r"\ne": r"\neq ≠",
+    r"\cdot": "· ⋅",
+    r"\times": "×",
+    r"\dots": r"... … ⋯ \ldots \cdots \dotsc \dotsb \hdots",
+    r"\frac": r"\dfrac \tfrac \cfrac \nicefrac",
+    r"\binom": r"\dbinom \tbinom",
+    r"\hat": r"\widehat",
+    r"\tilde": r"\widetilde",
+    r"\bar": r"\overline",
+    r"\mathbf": r"\bm \boldsymbol \pmb",
+    r"\quad": r"\qquad \hfill",
+    r"\mapsto": r"\longmapsto ↦",
+    r"\to": r"\rightarrow \longrightarrow →",
+    r"\sum": "∑",
+    r"\int": "∫",
+    r"\in": "∈",
+    r"\infty": "∞",
+    r"\forall": "∀",
+    r"\Delta": r"∆ \varDelta",
+    r"\mu": "µ",
+    r"\phi": "ϕ",
+}
+_SPELLING = {other: one for one, others in _SAME.items() for other in others.split()}
+_SPELLING |= {letter: "\\" + name for letter, name in GREEK.items()}
+_SILENT = {
+    *r"\, \; \: \! \> \/ ~ \displaystyle \textstyle \scriptstyle \limits \nolimits".split(),
+    *r"\nonumber \notag \thinspace \enspace \allowbreak \mathstrut \strut \qedhere \middle".split(),
+    *r"\rm \it \bf \small \mathrm \mathit \mathnormal \mathop \ensuremath \boxed \smash".split(),
+    *(f"\\{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "m")),
+    *"\u200b\u2061\u2062\ufeff",
+}
+_SIDES = {r"\left": r"\lvert", r"\right": r"\rvert"} | {
+    f"\\{size}{side}": f"\\{side}vert" for size in ("big", "Big", "bigg", "Bigg") for side in "lr"
+}
+_DROPS_ARGUMENT = set(r"\label \tag \vspace \phantom \vphantom \hphantom \color \textcolor".split())
+_TEXT = set(r"\text \mbox \hbox \textrm \textit \textnormal \textup \intertext \textbf".split())
+_ROW_GAP = re.compile(r"-?[0-9.]+(pt|mm|cm|em|ex|in)")
+
+
+def scan(latex: str) -> list[Token]:
+    """The tokens of a formula."""
+    return normalised(raw_tokens(latex))
+
+
+def raw_tokens(source: str, start: int = 0, end: int | None = None) -> list[Token]:
+    """Each command and each visible character of a stretch of the source, as typed."""
+    found = _RAW.finditer(source, start, len(source) if end is None else end)
+    return [Token("".join(match[0].split()), *match.span()) for match in found]
+
+
+def argument(tokens: Sequence[Token], at: int) -> tuple[Sequence[Token], int]:
+    """TeX's argument that starts at `at`, without its braces, and the place after it."""
+    if at >= len(tokens) or tokens[at].text == "}":
+        raise UnreadableError("a command or a script has no argument")
+    if tokens[at].text != "{":
+        return tokens[at : at + 1], at + 1
+    depth = 0
+    for place in range(at, len(tokens)):
+        depth += (tokens[place].text == "{") - (tokens[place].text == "}")
+        if depth == 0:
+            return tokens[at + 1 : place], place + 1
+    raise UnreadableError("a { is never closed")
+
+
+def text_at(tokens: Sequence[Token], at: int) -> str:
+    """The text of a token, or nothing beyond either end."""
+    return tokens[at].text if 0 <= at < len(tokens) else ""
+
+
+def spelled(tokens: Iterable[Token]) -> str:
+    """The tokens as compact LaTeX, the same however the source was spaced."""
+    parts: list[str] = []
+    for token in tokens:
+        if parts and token.text[0].isalpha() and parts[-1][0] == "\\" and parts[-1][-1].isalpha():
+            parts.append(" ")
+        parts.append(token.text)
+    return "".join(parts)
+
+
+def depths(tokens: Iterable[Token]) -> Iterator[tuple[Token, int]]:
+    """Each token with the number of brackets and environments around it."""
+    depth = 0
+    for token in tokens:
+        if token.text in CLOSERS or token.text.startswith(r"\end{"):
+            depth = max(depth - 1, 0)
+        yield token, depth
+        depth += token.text in OPENERS or token.text.startswith(r"\begin{")
+
+
+def split(tokens: Sequence[Token], marks: Iterable[str]) -> list[list[Token]]:
+    """The stretches between those `marks` that stand outside all brackets."""
+    parts: list[list[Token]] = [[]]
+    for token, depth in depths(tokens):
+        if depth == 0 and token.text in marks:
+            parts.append([])
+        else:
+            parts[-1].append(token)
+    return parts
+
+
+def normalised(tokens: Sequence[Token]) -> list[Token]:
+    """Raw tokens respelled, without sizes, fonts, labels and thin spaces."""
+    result: list[Token] = []
+    at = 0
+    while at < len(tokens):
+        text, start, end = tokens[at]
+        at += 1
+        if text in _SILENT or text == "\\":  # a control space has lost its space by now
+            continue
+        if text in _SIDES:
+            delimiter = _SPELLING.get(text_at(tokens, at), text_at(tokens, at))
+            if delimiter == "|":
+                result.append(Token(_SIDES[text], start, tokens[at].end))
+            elif delimiter not in ("", "."):
+                result.append(Token(delimiter, start, tokens[at].end))
+            at += 1
+        elif text in _DROPS_ARGUMENT or text == r"\hspace":
+            at = argument(tokens, at + (text_at(tokens, at) == "*"))[1]
+            result += [Token(r"\quad", start, end)] * (text == r"\hspace")
+        elif text in _TEXT or text == r"\operatorname":
+            inner, at = argument(tokens, at + (text_at(tokens, at) == "*"))
+            result += _words(inner, start, tokens[at - 1].end)
+        elif text == "\\\\":
+            result.append(Token(text, start, end))
+            gap = spelled(tokens[at + 1 : at + 9]).partition("]")[0]
+            if text_at(tokens, at) == "[" and _ROW_GAP.fullmatch(gap):
+                at += len(gap) + 2
+        elif text in (r"\begin{array}", r"\begin{alignedat}"):
+            result.append(Token(text, start, end))
+            at = argument(tokens, at + 3 * (text_at(tokens, at) == "["))[1]
+        else:
+            result += [Token(one, start, end) for one in _respelled(text)]
+    return _joined(result)
+
+
+def _respelled(text: str) -> list[str]:
+    if text in _SPELLING or text.isascii() or len(text) > 1:
+        return [_SPELLING.get(text, text)]
+    kind, *codes = unicodedata.decomposition(text).split() or [""]
+    if kind not in ("<sub>", "<super>", "<font>") or len(codes) != 1:
+        return [text]
+    plain = chr(int(codes[0], 16))
+    return {"<sub>": ["_"], "<super>": ["^"], "<font>": []}[kind] + [_SPELLING.get(plain, plain)]
+
+
+def _words(inner: Sequence[Token], start: int, end: int) -> list[Token]:
+    """Text inside a formula: a letter or an operator's name is mathematics, the rest is prose."""
+    inner = [token for token in inner if token.text not in _SILENT and token.text != "\\"]
+    gaps = [a.end < b.start for a, b in pairwise(inner)]
+    words = "".join(token.text + " " * gap for token, gap in zip(inner, [*gaps, False]))
+    if words in WORD_OPERATORS:
+        return [Token("\\" + words, start, end)]
+    return [Token(words if len(words) == 1 else f"\\text{{{words}}}", start, end)] if words else []
+
+
+def _joined(tokens: list[Token]) -> list[Token]:
+    r"""With ``max`` typed as three letters made one operator, and no empty ``{}``."""
+    result: list[Token] = []
+    for token in tokens:
+        result.append(token)
+        if token.text in ("n", "x", "g"):
+            word = "".join(t.text for t in result[-3:])
+            if word in WORD_OPERATORS and token.end - result[-3:][0].start == len(word):
+                result[-3:] = [Token("\\" + word, token.end - len(word), token.end)]
+        elif token.text == "}" and text_at(result, len(result) - 2) == "{":
+            if text_at(result, len(result) - 3) not in ("_", "^", r"\frac"):
+                del result[-2:]
+        elif token.text == "}" and text_at(result, len(result) - 3) == "{":
+            inner = result[-2].text
+            if inner[1:] in WORD_OPERATORS or inner in ("+", "-", "=", "(", ")", "[", "]"):
+                result[-3:] = [Token(inner, result[-3].start, token.end)]
+    return result
