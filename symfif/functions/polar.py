@@ -176,10 +176,7 @@ class PolarFIF(Immutable):
         That holds for curves that are not simple too, unless all the roughness lies at the centre.
         """
         result = self.radius.dimension(digits)
-        radii, scale = self.radius._y, self.radius._scale
-        # The term c theta + f of a map is r - d r_0 at the two ends of its arc.
-        terms = (r - d * radii[0] for d, ends in zip(scale, pairwise(radii)) if d for r in ends)
-        if result > 1 and not any(map(sign, terms)):
+        if result > 1 and not self._keeps_dimension():
             raise UnsupportedError(
                 "symfif knows no theorem for this dimension: the radius is 0 wherever it is "
                 "rough, so the curve's may be below radius.dimension()"
@@ -224,6 +221,12 @@ class PolarFIF(Immutable):
 
     def _in_the_plane(self, angles: ArrayLike, radii: ArrayLike) -> tuple[Any, Any]:
         return compiled_plane_point()(*map(to_float, self._center), angles, radii)
+
+    def _keeps_dimension(self) -> bool:
+        """Whether some map with a scale has a term: then a copy of the graph avoids radius 0."""
+        radii, scale = self.radius._y, self.radius._scale
+        terms = (r - d * radii[0] for d, ends in zip(scale, pairwise(radii)) if d for r in ends)
+        return any(map(sign, terms))
 
     def _require_numbers(self, task: str) -> None:
         require_numbers(symbols_of(self.radius._scale), task)
