@@ -1,0 +1,204 @@
+"""Sections 1 and 2: the functional equation and node insertion."""
+
+from collections.abc import Iterator
+
+from symfif.audit.judging import Cited, Formula, Repair, Setting, Statement, Step
+from symfif.audit.sources.kocic.settings import (
+    affine,
+    arbitrary,
+    inserted,
+    last_maps,
+    renumbered,
+)
+from symfif.theory.symbols import y_0, y_N
+from symfif.typeset.letters import letters
+
+FUNCTIONAL_EQUATION = r"\phi(x) = v_i(u_i^{-1}(x), \phi(u_i^{-1}(x)))"
+
+_COEFFICIENTS = {
+    "a": r"a_i = \frac{\Delta x_{i-1}}{x_n - x_0}",
+    "c": r"c_i = \frac{\Delta y_{i-1}}{x_n - x_0} - d_i \frac{y_n - y_0}{x_n - x_0}",
+    "e": r"e_i = x_i - a_i x_n",
+    "f": r"f_i = y_i - c_i x_n - d_i y_n",
+}
+_HALVES = {
+    "a-left": r"a_i^L = \lambda a_i",
+    "c-left": r"c_i^L = \mu c_i + (\mu d_i - d_i^L)(y_n - y_0)/(x_n - x_0)",
+    "e-left": r"e_i^L = \hat{x} + \lambda(e_i - x_i)",
+    "f-left": r"f_i^L = f_i + [x_0(y_i - \hat{y}) + (x_0 y_n - x_n y_0)(d_i^L - d_i)]/(x_n - x_0)",
+    "a-right": r"a_i^R = (1 - \lambda)a_i",
+    "c-right": r"c_i^R = (1 - \mu)c_i + ((1 - \mu)d_i - d_i^R)(y_n - y_0)/(x_n - x_0)",
+    "e-right": r"e_i^R = \lambda x_i + (1 - \lambda)e_i",
+    "f-right": r"f_i^R = f_i + [x_n(\hat{y} - y_{i-1}) + (x_0 y_n - x_n y_0)(d_i^R - d_i)]"
+    r"/(x_n - x_0)",
+}
+_PROOF = {
+    "a": r"a_i^L = \frac{\hat{x} - x_{i-1}}{x_n - x_0} = \frac{\hat{x} - x_{i-1}}{x_i - x_{i-1}} "
+    r"\frac{x_i - x_{i-1}}{x_n - x_0} = \lambda a_i",
+    "c-left": r"c_i^L = \frac{\hat{y} - y_{i-1}}{x_n - x_0} - d_i^L D = \mu \frac{y_i - y_{i-1}}"
+    r"{x_n - x_0} - \mu d_i D + \mu d_i D - d_i^L D = \mu c_i + (\mu d_i - d_i^L) D",
+    "c-right": r"c_i^R = \frac{y_i - \hat{y}}{x_n - x_0} - d_i^R D = (1 - \mu) \frac{y_i - y_{i-1}}"
+    r"{x_n - x_0} - (1 - \mu) d_i D + (1 - \mu) d_i D - d_i^R D "
+    r"= (1 - \mu) c_i + ((1 - \mu) d_i - d_i^R) D",
+    "e": r"e_i^L = \hat{x} - a_i^L x_n, \quad e_i^R = x_i - a_i^R x_n",
+    "f": r"f_i^L = \hat{y} - c_i^L x_n - d_i^L y_n, \quad f_i^R = y_i - c_i^R x_n - d_i^R y_n",
+}
+
+
+def introduction() -> Iterator[Statement]:
+    yield Cited(
+        "eq-1",
+        "Kocić, (1)",
+        text=f"Exactly one bounded function satisfies ${FUNCTIONAL_EQUATION}$ on each "
+        "$[x_{i-1}, x_i]$.",
+        note="This is Banach's fixed point theorem.",
+    )
+    yield Formula(
+        "eq-2",
+        "Kocić, (2)",
+        r"w_i(x, \varphi(x)) = (u_i(x), \varphi(u_i(x)))",
+        arbitrary(),
+        text="The map $w_i(x, y) = (u_i(x), v_i(x, y))$ sends the graph into itself: {}.",
+    )
+    yield Formula(
+        "eq-3",
+        "Kocić, (3)",
+        r"u_i(x_0) = x_{i-1}, \quad u_i(x_n) = x_i, \quad v_i(x_0, y_0) = y_{i-1}, \quad "
+        r"v_i(x_n, y_n) = y_i",
+        affine(),
+        text="The affine maps of (6) and (7) meet the conditions {}.",
+    )
+    yield from _operator()
+
+
+def _operator() -> Iterator[Statement]:
+    first, last = letters("f(x_0) f(x_n)")
+
+    def through(start: object, end: object) -> Setting:
+        ends = {affine().meanings["x_0"]: start, affine().meanings["x_n"]: end}
+        return affine().plus({"f": lambda point: ends.get(point, first + last)})
+
+    right_limit, left_limit = "v_i(x_0, f(x_0)) = y_{i-1}", "v_i(x_n, f(x_n)) = y_i"
+    text = (
+        r"$\Phi$ maps $C^*[Y]$ into itself once that set is defined by $f(x_i) = y_i$ for "
+        rf"$i = 0, \dots, n$, since then ${right_limit}$ and ${left_limit}$."
+    )
+    proof = tuple(Step(limit, through(y_0, y_N)) for limit in (right_limit, left_limit))
+    yield Formula(
+        "eq-4/range",
+        "Kocić, (4)",
+        left_limit,
+        through(first, last),
+        text=r"$\Phi(f) = v_i(u_i^{-1}(\cdot), f(u_i^{-1}(\cdot)))$ maps every bounded $f$ into "
+        "$C^*[Y]$.",
+        sides=(r"$\Phi(f)(x_i)$", "$y_i$"),
+        repair=Repair("Phi does not map all of B into C*[Y]", text, proof),
+    )
+    yield Formula(
+        "eq-4/space",
+        "Kocić, before (4)",
+        right_limit,
+        through(first, y_N),
+        text=r"$\Phi$ acts on $C^*[Y]$, the continuous $f$ with $f(x_i) = y_i$ for "
+        r"$i = 1, \dots, n$.",
+        sides=(r"the limit of $\Phi(f)$ at $x_{i-1}$ from the right", "$y_{i-1}$"),
+        repair=Repair("the definition of C*[Y] omits i = 0", text, proof),
+    )
+
+
+def lemma() -> Iterator[Statement]:
+    where = "Kocić, Lemma 2.1"
+    yield Formula(
+        "lemma-2.1/maps",
+        where,
+        r"w_{j-2}(x_n, y_n) = (\hat{x}_j, \hat{y}_j)",
+        renumbered(),
+        text=r"$\hat{w}_j = w_{j-2}$ for $j = i+2, \dots, n+1$.",
+        sides=("the image of the last node", r"the new node $j$"),
+        repair=Repair(
+            "w_{j-2} should be w_{j-1}",
+            r"$\hat{w}_j = w_{j-1}$ for $j = i+2, \dots, n+1$.",
+            (
+                Step(r"w_{j-1}(x_0, y_0) = (\hat{x}_{j-1}, \hat{y}_{j-1})", renumbered()),
+                Step(r"w_{j-1}(x_n, y_n) = (\hat{x}_j, \hat{y}_j)", renumbered()),
+            ),
+        ),
+    )
+    i, n = letters("i n", integer=True, positive=True)
+    indices = Setting({"n": n, "i": i}, (n >= 2, i <= n))
+    counted = "(i - 1) + 1 + (n + 1 - ({}) + 1) = n + 1".format
+    yield Formula(
+        "lemma-2.1/knots",
+        where,
+        counted("i + 2"),
+        indices,
+        text=r"The new knots are $\hat{x}_j = x_j$ for $j = 1, \dots, i-1$, $\hat{x}$ for $j = i$, "
+        r"and $x_{j-1}$ for $j = i+2, \dots, n+1$.",
+        sides=("the number of indices $j$ listed", "the number of new intervals"),
+        repair=Repair(
+            "the new knots skip j = i+1",
+            r"$\hat{x}_j = x_{j-1}$ for $j = i+1, \dots, n+1$.",
+            (Step(counted("i + 1"), indices), Step("u^R(x_n) = x_i", inserted())),
+        ),
+    )
+    yield Formula(
+        "lemma-2.1/eq-5",
+        "Kocić, (5) in Lemma 2.1",
+        r"\hat{u}_n(x_n) = x_n",
+        last_maps(),
+        text=r"The new equation is stated on $[\hat{x}_{i-1}, \hat{x}_i]$ for $i = 1, \dots, n$.",
+        note="Here the new node lies left of $x_{n-1}$.",
+        sides=("the end of the last interval listed", "the last knot"),
+        repair=Repair(
+            "(5) should run to n+1",
+            r"It holds for $i = 1, \dots, n+1$, and $\hat{u}_{n+1}(x_n) = x_n$.",
+            (Step(r"\hat{u}_{n+1}(x_n) = x_n", last_maps()),),
+        ),
+    )
+    ends = {
+        "left": r"u^L(x_0) = x_{i-1}, \quad u^L(x_n) = \hat{x}, \quad v^L(x_0, y_0) = y_{i-1}, "
+        r"\quad v^L(x_n, y_n) = \hat{y}",
+        "right": r"u^R(x_0) = \hat{x}, \quad u^R(x_n) = x_i, \quad v^R(x_0, y_0) = \hat{y}, "
+        r"\quad v^R(x_n, y_n) = y_i",
+    }
+    for side, latex in ends.items():
+        text = f"The affine {side} half meets {{}}."
+        yield Formula(f"lemma-2.1/{side}", where, latex, inserted(), text=text)
+    yield Cited(
+        "lemma-2.1/solution",
+        where,
+        text=r"The new equation has one solution, and it interpolates $\hat{Y}$.",
+        note="This is Barnsley's theorem for the new data.",
+    )
+
+
+def theorem() -> Iterator[Statement]:
+    yield Formula(
+        "eq-6",
+        "Kocić, (6)",
+        r"w_i(x, y) = (a_i x + e_i, \quad c_i x + d_i y + f_i)",
+        affine(),
+        note="A definition: it names the coefficients as symfif does.",
+    )
+    for name, latex in _COEFFICIENTS.items():
+        yield Formula(f"eq-7/{name}", "Kocić, (7)", latex, affine())
+    sloped = inserted().assuming(r"y_i \ne y_{i-1}")
+    for name, latex in _HALVES.items():
+        uses_mu = r"\mu" in latex
+        yield Formula(
+            f"theorem-2.2/{name}",
+            "Kocić, Theorem 2.2",
+            latex,
+            sloped if uses_mu else inserted(),
+            note=r"Here $\mu$ needs $y_i \ne y_{i-1}$." if uses_mu else None,
+        )
+    yield Formula(
+        "theorem-2.2/flat",
+        "Kocić, Theorem 2.2",
+        r"c_i^L = \frac{\hat{y} - y_{i-1}}{x_n - x_0} - d_i^L D, \quad "
+        r"c_i^R = \frac{y_i - \hat{y}}{x_n - x_0} - d_i^R D",
+        inserted(),
+        text=r"On a flat interval $\mu$ is undefined, but the proof's first forms {} still hold.",
+    )
+    for name, latex in _PROOF.items():
+        yield Formula(f"theorem-2.2/proof-{name}", "Kocić, proof of Theorem 2.2", latex, sloped)
