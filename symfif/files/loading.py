@@ -13,12 +13,13 @@ from symfif.files.data.roles import Choice
 from symfif.files.data.rows import MAX_DATA_BYTES
 from symfif.files.data.sheet import Sheet, find_sheet
 from symfif.files.data.xlsx import is_workbook, split_workbook
-from symfif.files.text import Source, decode, name_of, read_bytes
+from symfif.files.text import Source, decode, name_of, notices_on_success, read_bytes
 from symfif.functions.validation import checked_mesh, checked_scale, checked_values
 from symfif.numbers.arithmetic import Scalar
 from symfif.numbers.reading import Number, is_sequence
 
 
+@notices_on_success()
 def load(
     path: Source,
     *,
@@ -70,6 +71,7 @@ def load(
     return fif
 
 
+@notices_on_success()
 def read_nodes(
     path: Source,
     *,
@@ -86,6 +88,7 @@ def read_nodes(
     return xs, ys, data.located(lambda: checked_scale(data.arguments["scale"], len(xs) - 1))
 
 
+@notices_on_success()
 def read_channels(
     path: Source,
     *,

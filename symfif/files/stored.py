@@ -130,9 +130,10 @@ def from_json(text: str, name: str) -> tuple[str, dict[str, Any]]:
             f"{name} is a table of format {version}, but this symfif reads only format {FORMAT}: "
             "upgrade symfif"
         )
-    kind = table.get("kind", "")
+    kind = table.get("kind")
     if not isinstance(kind, str) or kind not in KINDS:
-        raise InputError(f'{name}: "kind" must be one of {", ".join(KINDS)}, not {quoted(kind)}')
+        instead = "" if kind is None else f", not {quoted(kind)}"
+        raise InputError(f'{name}: "kind" must be one of {", ".join(KINDS)}{instead}')
     arguments = {}
     for field, depth in KINDS[kind][1].items():
         if field in table:

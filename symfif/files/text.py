@@ -5,6 +5,9 @@ import os
 import re
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import BinaryIO, TypeAlias
 
 from symfif.errors import InputError, SymfifWarning
@@ -30,6 +33,7 @@ _SIGNATURES = {
 }
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _SAMPLE = 4096
+_held: ContextVar[list[str]] = ContextVar("notices")
 
 
 def name_of(path: Source) -> str:
@@ -39,7 +43,24 @@ def name_of(path: Source) -> str:
 
 def notify(name: str, message: str) -> None:
     """Tell the user how the input called `name` was taken."""
-    warnings.warn(f"{name}: {message}", SymfifWarning, stacklevel=2)
+    held = _held.get(None)
+    if held is None:
+        warnings.warn(f"{name}: {message}", SymfifWarning, stacklevel=2)
+    else:
+        held.append(f"{name}: {message}")
+
+
+@contextmanager
+def notices_on_success() -> Iterator[None]:
+    """Decorate a reader, so that a refused file gets one line and a notice points at the caller."""
+    held: list[str] = []
+    token = _held.set(held)
+    try:
+        yield
+    finally:
+        _held.reset(token)
+    for notice in held:
+        warnings.warn(notice, SymfifWarning, stacklevel=4)
 
 
 def read_text(path: Source, max_bytes: int) -> str:
@@ -140,6 +161,13 @@ def _wide_encoding(data: bytes) -> str | None:
     if abs(even - odd) > len(sample) / 8:
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
+
+
+def misreadings(text: str) -> set[str]:
+    """What `decode` makes of this text if it was saved in another Windows code page."""
+    pages = [874, 932, 936, 949, 950, *range(1250, 1259)]
+    saved = ((text.encode(f"cp{page}", "replace"), page) for page in pages)
+    return {_with_windows_bytes(data) for data, page in saved if data.decode(f"cp{page}") == text}
 
 
 def _with_windows_bytes(data: bytes) -> str:

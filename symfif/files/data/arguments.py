@@ -58,7 +58,7 @@ def assemble(
             f"{len(sheet.body)}"
         )
     scale_roles = MATRIX if kind == "hidden" else ("scale",)
-    columns = roles.choose(sheet, choices, scale_roles)
+    columns = roles.choose(sheet, choices, scale_roles, with_scale)
     reader = Reader(list(columns.values()), decimal)
     data = Data(sheet.name, kind, {}, columns)
     order = _add_points(data, reader) if kind == "polar" else _add_nodes(data, reader, dates)

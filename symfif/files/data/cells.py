@@ -8,7 +8,7 @@ from gmpy2 import mpq
 from symfif.errors import InputError, quoted
 from symfif.files.data.rows import Stored
 from symfif.files.data.sheet import Column
-from symfif.files.data.spelling import Look, look, plain, stray_word, symbol_parts
+from symfif.files.data.spelling import Look, look, plain, stray_word
 from symfif.files.text import notify
 from symfif.numbers.arithmetic import Scalar
 from symfif.numbers.reading import exact
@@ -17,10 +17,12 @@ _MARKS = {"point": ".", "comma": ","}
 _OTHER = {".": ",", ",": "."}
 # Short enough to be inside every limit, so that GMP may read it without the grammar.
 _SIMPLE = re.compile(r"-?[0-9]{1,99}(?:\.[0-9]{1,99})?(?:[eE][-+]?[0-9]{1,3})?")
+_RATIO = re.compile(r"-?[0-9]{1,99}/[1-9][0-9]{0,98}")
 _EITHER = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _WRITTEN_WITH = {
     mark: re.compile(
-        rf"[-+]?(?:[0-9]*|[1-9][0-9]{{0,2}}([{other}' ])(?:[0-9]{{2,3}}\1)*[0-9]{{3}})"
+        rf"[-+]?(?=[{mark}]?[0-9])"
+        rf"(?:[0-9]*|[1-9][0-9]{{0,2}}([{other}' ])(?:[0-9]{{2,3}}\1)*[0-9]{{3}})"
         rf"(?:[{mark}][0-9]*)?(?:[eEdD][-+]?[0-9]+)?"
     )
     for mark, other in _OTHER.items()
@@ -125,6 +127,8 @@ def _value(cell: str, mark: str | None, given: bool) -> Scalar:
     simple = cell.replace(",", ".") if mark == "," and "." not in cell else cell
     if mark and _SIMPLE.fullmatch(simple) and not (mark == "," and "." in cell):
         return mpq(simple)
+    if _RATIO.fullmatch(cell) and not cell.startswith("0"):  # 01/12 is rather a date
+        return mpq(cell)
     text, kind = plain(cell), look(cell)
     if kind is Look.MISSING:
         raise InputError(f"is {'not a number' if text else 'empty'}: fill it in or remove the row")
@@ -156,9 +160,15 @@ def _formula(text: str, mark: str | None) -> Scalar:
         raise InputError("looks like a date or a range, not like one number")
     if text.startswith("="):
         raise InputError("is a spreadsheet formula without its value: recalculate and save again")
+    if re.search(r"\d·\d", text):
+        raise InputError("may be a product or a decimal: write * or a decimal point")
+    if text.lower().rstrip(":") in ("total", "sum", "mean", "average"):
+        raise InputError("is not a number: remove the row")
     if word := stray_word(text):
         hint = " (a symbol is one letter with an index, such as s_1, or a name in `backticks`)"
         raise InputError("is not a number" + hint * text.startswith(word))
+    if mark != "." and re.search(r"(?<![\d.])[1-9]\d{0,2}\.\d{3}(?!\d)", text):
+        raise InputError("has a point that may separate thousands: leave it out, or use a comma")
     if mark == ",":
         text = re.sub(r"(?<=\d),(?=\d)", ".", text)
     return _exact(text)
@@ -172,9 +182,10 @@ def _exact(text: str) -> Scalar:
 
 
 def _mention_letters(column: Column, values: dict[str, Scalar], span: slice) -> None:
-    """A lone letter among numbers may be a slip, such as O for 0 or x for a gap."""
-    others = [cell for cell, value in values.items() if type(value) is not mpq]
-    letters = [c for c in others if len(c) == 1 and symbol_parts(c) and values[c].is_Symbol]
-    if letters and len(others) < len(values):
-        i = column.cells.index(letters[0], span.start or 0)
-        notify(column.sheet.name, f"{quoted(letters[0])} in {column.place(i)} was read as a symbol")
+    """Letters among numbers may be a slip, such as l0 for 10 or x for a gap; s_1 is not."""
+    symbolic = [c for c, value in values.items() if type(value) is not mpq and value.free_symbols]
+    doubtful = [cell for cell in symbolic if "_" not in cell and "`" not in cell]
+    if doubtful and len(symbolic) < len(values):
+        i = column.cells.index(doubtful[0], span.start or 0)
+        what = "a symbol" if values[doubtful[0]].is_Symbol else "a formula in symbols"
+        notify(column.sheet.name, f"{quoted(doubtful[0])} in {column.place(i)} was read as {what}")

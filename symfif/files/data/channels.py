@@ -26,7 +26,10 @@ def find_channels(
     sheet: Sheet, x: roles.Choice, y: roles.Choice, decimal: str | None, dates: str | None
 ) -> Channels:
     """The time, if there is one, and every other column of numbers or only `y`."""
-    chosen = roles.named(sheet, {"x": x} if y is None else {"x": x, "y": y})
+    if len(sheet.columns) == 1 and x is None:
+        chosen = {"y": roles.only_column(sheet, y)}
+    else:
+        chosen = roles.named(sheet, {"x": x} if y is None else {"x": x, "y": y})
     free = [c for c in roles.free_columns(sheet, chosen, 1) if key(c.heading) not in SCALE_NAMES]
     clock = chosen.get("x") or next(filter(roles.is_time, free), None)
     signals = [chosen["y"]] if "y" in chosen else [c for c in free if c != clock]

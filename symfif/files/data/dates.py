@@ -4,57 +4,21 @@ import re
 from collections.abc import Callable, Sequence
 from datetime import date
 from itertools import pairwise
-from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from symfif.errors import quoted
 from symfif.files.data.headings import key
+from symfif.files.data.moments import DAY, FRACTION_HINT, Moment, as_written, read_moment
 from symfif.files.data.sheet import Column
-from symfif.files.data.spelling import MONTH, Look, look, plain
+from symfif.files.data.spelling import MONTH, Look, look
 from symfif.files.text import notify
 
-_DAY = 86_400
 _MONTHS = [name[:3] for name in MONTH.split("|")]
-_CLOCK = re.compile(
-    r"(?:^|t|,? +)(\d{1,6}):(\d\d)(?::(\d\d)(?:[.,](\d{1,30}))?)? ?(?:([ap])\.?m\.?)?"
-    r" ?(z|utc|gmt)? ?(?:([-+])(\d\d):?(\d\d)?)?$"
-)
-_WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
-_NAME = rf"(?P<month>{MONTH})\.?"
-_ORDINAL = r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?"
-_YEAR = r"(?P<year>\d{4}|\d\d)"
-# `first` and `second` are the day and the month, in an order that the cell does not tell.
-_FORMS = [
-    re.compile(form, re.ASCII)
-    for form in [
-        r"(?P<year>\d{4})([-/.])(?P<month>\d\d?)\2(?P<day>\d\d?)",
-        r"(?P<year>\d{4})(?:[-/]|-?m)(?P<month>\d\d?)",
-        r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)?",
-        rf"(?P<first>\d\d?)([-/.])(?P<second>\d\d?)\2{_YEAR}",
-        r"(?P<month>\d\d?)[-/](?P<year>\d{4})",
-        r"(?P<year>\d{4})[- ]?q(?P<quarter>[1-4])",
-        r"q(?P<quarter>[1-4])[- ](?P<year>\d{4})",
-        rf"(?P<year>\d{{4}})[-/ ]{_NAME}(?:[-/ ]{_ORDINAL})?",
-        rf"{_ORDINAL}[-/ ]?{_NAME}[-/, ]*{_YEAR}",
-        rf"{_NAME}[-/ ]{_ORDINAL}[-/, ]+{_YEAR}",
-        rf"{_NAME}[-/, ]*{_YEAR}",
-    ]
-]
 _CENTURY = r"(?:1[89]|20)\d\d"
 _COMPACT = re.compile(rf"{_CENTURY}(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])?")
 _SLASHED = re.compile(rf"(?:0?[1-9]|1[0-2])/{_CENTURY}|{_CENTURY}/(?:0?[1-9]|1[0-2])")
-_FRACTION_HINT = (
-    "if a spreadsheet made it out of a fraction, format the column as text and retype it"
-)
-
-
-class _Moment(NamedTuple):
-    """A cell taken apart: the `parts` of its date as written, and its time in UTC if `zoned`."""
-
-    parts: dict[str, str]
-    seconds: mpq | int | None
-    zoned: bool
+_DOTTED = re.compile(rf"(?:0[1-9]|1[0-2])\.{_CENTURY}")
 
 
 def holds_dates(column: Column, order: str | None) -> bool:
@@ -69,20 +33,24 @@ def holds_dates(column: Column, order: str | None) -> bool:
         raise column.error(
             0, "may be a month or a fraction: pass --dates dmy for months, or write 1/(2000)"
         )
+    if all(map(_DOTTED.fullmatch, cells)) and (announced or any(c[0] == "0" for c in cells)):
+        return True
     if all(map(_COMPACT.fullmatch, cells)):
         if not announced:
             notify(column.sheet.name, f"{column} was read as numbers; for dates pass --dates dmy")
         return announced
+    if announced and re.match(r"\d{4}", cells[0]):  # a spreadsheet's day numbers, or 1949.01
+        notify(column.sheet.name, f"{column} was read as numbers, not as dates")
     return False
 
 
 def offsets(column: Column, order: str | None) -> tuple[mpq, ...]:
     """Each cell's distance from the earliest, in the unit that a notice names.
 
-    The unit is what the cells are written in: quarters, months, days, or seconds if they have
-    a time of day other than midnight. `order` is ``dmy`` or ``mdy``.
+    The unit is what the cells are written in: quarters, months, weeks, days, or seconds if
+    they have a time of day other than midnight. `order` is ``dmy`` or ``mdy``.
     """
-    moments = [_moment(column, i) for i in range(len(column.cells))]
+    moments = [read_moment(column, i) for i in range(len(column.cells))]
     _check_alike(column, moments)
     parts = moments[0].parts
     year = _full_years(column, moments)
@@ -91,70 +59,31 @@ def offsets(column: Column, order: str | None) -> tuple[mpq, ...]:
         unit, counts = "seconds", [moment.seconds or 0 for moment in moments]
     elif "quarter" in parts:
         unit, counts = "quarters", [4 * year(m) + int(m.parts["quarter"]) for m in moments]
+    elif "week" in parts:
+        unit, counts = "weeks", [_week(column, i, m.parts) for i, m in enumerate(moments)]
     elif _precision(parts) == "month":
         unit, counts = "months", _months(column, moments, year)
     else:
         unit, counts = "days", list(_days(column, moments, year, order))
         if any(moment.seconds for moment in moments):
-            unit, counts = "seconds", [_DAY * n + (m.seconds or 0) for n, m in zip(counts, moments)]
+            unit, counts = "seconds", [DAY * n + (m.seconds or 0) for n, m in zip(counts, moments)]
     if not parts and any(q < p for p, q in pairwise(counts)):
         i = next(i for i in range(1, len(counts)) if counts[i] < counts[i - 1])
         raise column.error(i, "is earlier than the row above, or on the next day: add the dates")
     start = min(counts)
-    notify(
-        column.sheet.name,
-        f"x is the time in {unit} since {quoted(column.cells[counts.index(start)])}, from {column}",
-    )
+    since = quoted(as_written(column, counts.index(start)))
+    source = f"{column} and {column.clock}" if column.clock else column
+    notify(column.sheet.name, f"x is the time in {unit} since {since}, from {source}")
     return tuple(mpq(count - start) for count in counts)
-
-
-def _moment(column: Column, i: int) -> _Moment:
-    text = _WEEKDAY.sub("", plain(column.cells[i][:100]).lower())
-    seconds, zoned = None, False
-    if ":" in text and (clock := _CLOCK.search(text)):
-        text = text[: clock.start()]
-        seconds, zoned = _seconds(clock, dated=bool(text)), bool(clock[6] or clock[7])
-        if seconds is None:
-            raise column.error(i, "is not a valid time")
-        if not text:
-            return _Moment({}, seconds, zoned)
-    for form in _FORMS:
-        if match := form.fullmatch(text):
-            parts = {name: part for name, part in match.groupdict().items() if part}
-            return _Moment(parts, seconds, zoned)
-    if re.fullmatch(rf"\d\d?[-/. ]+(?:{MONTH})|(?:{MONTH})[-/. ]+\d", text):
-        raise column.error(i, f"is a date without a year; {_FRACTION_HINT}")
-    if look(text) is Look.MISSING:
-        raise column.error(i, "holds no date: fill it in or remove the row")
-    if look(text) is Look.NUMBER:
-        raise column.error(
-            0, f"is a date, but row {column.sheet.numbers[i]} holds a number; {_FRACTION_HINT}"
-        )
-    raise column.error(i, "is not a date or time like 2024-01-31 or 2024-01-31 14:30:00")
-
-
-def _seconds(clock: re.Match[str], dated: bool) -> mpq | int | None:
-    """Seconds since midnight, or None for a time that no clock shows."""
-    hour, minute, second = (int(part or 0) for part in clock.group(1, 2, 3))
-    if minute > 59 or second > 59 or (clock[5] and not 1 <= hour <= 12):
-        return None
-    if clock[5]:
-        hour = hour % 12 + 12 * (clock[5] == "p")
-    total = 3600 * hour + 60 * minute + second
-    if dated and total > _DAY:
-        return None
-    if clock[7]:
-        total -= int(clock[7] + "1") * (3600 * int(clock[8]) + 60 * int(clock[9] or 0))
-    return total + mpq(int(clock[4]), 10 ** len(clock[4])) if clock[4] else total
 
 
 def _precision(parts: dict[str, str]) -> str:
     if "day" in parts or "first" in parts:
         return "day"
-    return "month" if "month" in parts else "quarter" if parts else "time"
+    return next((unit for unit in ("week", "month", "quarter") if unit in parts), "time")
 
 
-def _check_alike(column: Column, moments: Sequence[_Moment]) -> None:
+def _check_alike(column: Column, moments: Sequence[Moment]) -> None:
     first, precision = moments[0], _precision(moments[0].parts)
     for i, moment in enumerate(moments):
         if _precision(moment.parts) != precision:
@@ -163,11 +92,11 @@ def _check_alike(column: Column, moments: Sequence[_Moment]) -> None:
             )
         if moment.zoned != first.zoned:
             raise column.error(i, "and the first row must both have a time zone, or neither")
-        if moment.seconds and precision in ("month", "quarter"):
+        if moment.seconds and precision not in ("day", "time"):
             raise column.error(i, "has a time but no day")
 
 
-def _full_years(column: Column, moments: Sequence[_Moment]) -> Callable[[_Moment], int]:
+def _full_years(column: Column, moments: Sequence[Moment]) -> Callable[[Moment], int]:
     """How to read the years: those of two digits lie as close together as they can."""
     written = {moment.parts["year"] for moment in moments if moment.parts}
     full = {text: int(text) for text in written}
@@ -187,8 +116,15 @@ def _month(text: str) -> int:
     return int(text) if text.isdigit() else _MONTHS.index(text[:3]) + 1
 
 
+def _week(column: Column, i: int, parts: dict[str, str]) -> int:
+    try:
+        return date.fromisocalendar(int(parts["year"]), int(parts["week"]), 1).toordinal() // 7
+    except ValueError:
+        raise column.error(i, "is not a week of the calendar") from None
+
+
 def _months(
-    column: Column, moments: Sequence[_Moment], year: Callable[[_Moment], int]
+    column: Column, moments: Sequence[Moment], year: Callable[[Moment], int]
 ) -> list[mpq | int]:
     for i, moment in enumerate(moments):
         if not 1 <= _month(moment.parts["month"]) <= 12:
@@ -197,13 +133,13 @@ def _months(
     steps = {abs(q - p) for p, q in pairwise(counts)}
     if all(1 <= int(m.parts["year"]) <= 31 for m in moments) and max(steps, default=0) >= 12:
         raise column.error(
-            0, f"may end in a day or a year: write the year in full; {_FRACTION_HINT}"
+            0, f"may end in a day or a year: write the year in full; {FRACTION_HINT}"
         )
     return counts
 
 
 def _days(
-    column: Column, moments: Sequence[_Moment], year: Callable[[_Moment], int], order: str | None
+    column: Column, moments: Sequence[Moment], year: Callable[[Moment], int], order: str | None
 ) -> list[int]:
     """The days' numbers, in the order given or in the only one that fits every row."""
     unordered = [i for i, moment in enumerate(moments) if "first" in moment.parts]
@@ -226,7 +162,7 @@ def _days(
 
 
 def _ordinals(
-    column: Column, moments: Sequence[_Moment], year: Callable[[_Moment], int], order: str
+    column: Column, moments: Sequence[Moment], year: Callable[[Moment], int], order: str
 ) -> list[int]:
     day, month = ("first", "second") if order == "dmy" else ("second", "first")
     days = []

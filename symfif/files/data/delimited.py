@@ -7,13 +7,14 @@ from collections.abc import Iterator
 from symfif.errors import InputError
 from symfif.files.data.rows import MAX_CELLS, SAMPLE_ROWS, Rows, check_size
 from symfif.files.data.separators import NOTHING, cut, find_separator, spaced
-from symfif.files.data.spelling import SPREADSHEET_ERROR, Look, look
+from symfif.files.data.spelling import MONTH, SPREADSHEET_ERROR, Look, look
 from symfif.limits import MAX_ROWS
 
 _LONGEST_LINE = 1_000_000
 # What a spreadsheet shows in a broken or narrow cell does not begin a comment.
 _COMMENT = re.compile(rf'[ \t]*"?(?:(?!{SPREADSHEET_ERROR}|#{{3,}}[,;\t] *[-+\d])#+|%+|//|```)')
-_STARTS_WITH_NUMBER = re.compile(r'^[ \t"]*[-+]?\.?\d', re.MULTILINE)
+_STARTS_WITH_NUMBER = re.compile(r'^[ \t"]*[-+−]?\.?\d', re.MULTILINE)
+_HOLDS_A_DIGIT = re.compile(r"^[^#%/\n\d][^\n\d]*\d|^\d", re.MULTILINE)
 
 
 def split_text(text: str, name: str, decimal: str | None) -> Rows:
@@ -21,6 +22,8 @@ def split_text(text: str, name: str, decimal: str | None) -> Rows:
     check_size(name, lines=(count := text.count("\n")))
     if count >= MAX_ROWS:  # refuse before the work of cutting; the exact count comes later
         check_size(name, rows=len(_STARTS_WITH_NUMBER.findall(text)))
+        if count > MAX_ROWS + 2 * SAMPLE_ROWS:  # more than titles and notes can account for
+            check_size(name, rows=len(_HOLDS_A_DIGIT.findall(text)) - 2 * SAMPLE_ROWS)
     lines = text.split("\n")
     if max(map(len, lines)) > _LONGEST_LINE:
         raise InputError(f"{name} has a line past the limit of {_LONGEST_LINE:,} characters")
@@ -28,6 +31,8 @@ def split_text(text: str, name: str, decimal: str | None) -> Rows:
     if declared:
         lines[0] = ""
     comments = _take_comments(lines) if any(mark in text for mark in "#%/`") else []
+    if _quoted_whole(lines):
+        lines = [line[1:-1].replace('""', '"') for line in lines]
     separator = declared[1] if declared else find_separator(lines, name, decimal)
     rows = Rows(name, separator, comments=[cut(line, separator) for line in comments])
     if separator != " ":
@@ -37,6 +42,7 @@ def split_text(text: str, name: str, decimal: str | None) -> Rows:
         sample = lines[:: 1 + len(lines) // SAMPLE_ROWS]
         check_size(name, cells=sum(len(s.split()) for s in sample) * len(lines) // len(sample))
     only_words = text.isascii() and not any(mark in text for mark in '"#:([')
+    only_words = only_words and not re.search(MONTH, text[:10_000], re.IGNORECASE)
     return _filled(rows, enumerate(map(str.split if only_words else spaced, lines), 1), lines)
 
 
@@ -60,6 +66,14 @@ def _take_comments(lines: list[str]) -> list[str]:
         elif above and _STARTS_WITH_NUMBER.match(line):
             above = False
     return [comment[:10_000] for comment in comments[-SAMPLE_ROWS:]]
+
+
+def _quoted_whole(lines: list[str]) -> bool:
+    """Whether a spreadsheet took each line of a CSV file, header and all, for one cell."""
+    first = next(filter(None, lines), "")
+    if not re.fullmatch(r'"[^\W\d][^",]*(?:,[^\W\d][^",]*)+"', first):
+        return False
+    return all(re.fullmatch(r'"(?:[^"]|"")*"', line) for line in lines if line)
 
 
 def _records(lines: list[str], separator: str, name: str) -> Iterator[tuple[int, list[str]]]:

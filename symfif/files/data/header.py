@@ -32,6 +32,8 @@ def find_frame(rows: Rows) -> Frame:
     another shape than the data, so that a broken first row is reported and not dropped.
     """
     head = rows.cells[:SAMPLE_ROWS]
+    if _is_unnamed_frame(head):
+        return Frame(head[0], 1, len(rows.cells))
     widths = Counter(_filled(row) for row in head if _looks(row) & _VALUES)
     width = max(widths, key=lambda w: (widths[w], w), default=1)
     solid = _first_solid(rows, width)
@@ -53,6 +55,12 @@ def find_frame(rows: Rows) -> Frame:
     if start < end < len(rows.cells) and not all(map(_is_ornament, rows.cells[end:])):
         notify(rows.name, f"the text from row {rows.numbers[end]} on is not data, and was left out")
     return Frame(header, start, end)
+
+
+def _is_unnamed_frame(head: list[list[str]]) -> bool:
+    """Whether pandas wrote an array: both the columns and the rows are numbered from 0."""
+    counting = (head[0], [row[0] for row in head])
+    return all(len(c) > 1 and c == ["", *map(str, range(len(c) - 1))] for c in counting)
 
 
 def _filled(row: Sequence[str]) -> int:
@@ -104,11 +112,13 @@ def _is_symbolic_data(row: list[str], below: list[str], place: str) -> bool:
         return False
     parts = [symbol_parts(cell) for cell in row]
     distinct = len({part[0] for part in parts if part}) == len(parts)
-    if distinct and parts[0] and parts[0][1] == "0":
+    counts_from_0 = distinct and parts[0] and parts[0][1] == "0"
+    more_symbols = Look.SYMBOLIC in _looks(below[:2])
+    if counts_from_0 and more_symbols:
         return True
     if any(re.match(r"[-−+\d`]", cell) for cell in row):
         return True
-    if Look.SYMBOLIC not in _looks(below[:2]) or _own_names(below):
+    if not (counts_from_0 or more_symbols) or _own_names(below):
         return False
     for part, under in zip(parts, map(symbol_parts, below)):
         if part and under and part[0] == under[0]:

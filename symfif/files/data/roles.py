@@ -10,7 +10,7 @@ from symfif.files.data import headings
 from symfif.files.data.headings import key
 from symfif.files.data.sheet import Column, Sheet
 from symfif.files.data.spelling import Look, look
-from symfif.files.text import notify
+from symfif.files.text import misreadings, notify
 
 Choice: TypeAlias = str | int | None
 """A column's name or its number from 1; None leaves the choice to the file."""
@@ -19,13 +19,15 @@ _LISTED = 8
 
 
 def choose(
-    sheet: Sheet, choices: Mapping[str, Choice], scale_roles: Sequence[str]
+    sheet: Sheet, choices: Mapping[str, Choice], scale_roles: Sequence[str], with_scale: bool
 ) -> dict[str, Column]:
     """A column for each role in `choices`, and for the `scale_roles` that the file has.
 
     The user's choices come first, then the headings, then the order of the columns. A single
-    column is y, and then there is no x.
+    column is y, and then there is no x. Without a header, a scale is looked for only `with_scale`.
     """
+    if len(sheet.columns) == 1 and "z" not in choices and choices["x"] is None:
+        return {"y": only_column(sheet, choices["y"])}
     roles = named(sheet, choices)
     for role in scale_roles:
         if column := _headed(sheet, headings.SCALE_NAMES if role == "scale" else {role}, roles):
@@ -44,7 +46,8 @@ def choose(
         raise _too_few(sheet, missing[len(free)], roles, free)
     guessed = dict(zip(missing, free))
     spare = free[len(missing) :]
-    if sheet.header is None and len(spare) == len(scale_roles) and all(map(_fits_scale, spare)):
+    unheaded = with_scale and sheet.header is None
+    if unheaded and len(spare) == len(scale_roles) and all(map(_fits_scale, spare)):
         guessed |= dict(zip(scale_roles, spare))
     roles |= guessed
     if "x" not in roles:
@@ -71,9 +74,20 @@ def named(sheet: Sheet, choices: Mapping[str, Choice]) -> dict[str, Column]:
     return roles
 
 
+def only_column(sheet: Sheet, choice: Choice) -> Column:
+    """The column of a table that has just one: it is y whatever its heading, unless it is dates."""
+    column = sheet.columns[0] if choice is None else _chosen(sheet, "y", choice)
+    if column.looks == {Look.DATE}:
+        raise InputError(f"{sheet.name} has the times in {column}, but no column for y")
+    if choice is None and (is_time(column) or key(column.heading) == "x"):
+        notify(sheet.name, f"{column} is the only one, so it was read as y at x = 0, 1, 2, ...")
+    return column
+
+
 def free_columns(sheet: Sheet, roles: Mapping[str, Column], needed: int) -> list[Column]:
     """The columns without a role that hold values; a counter or labels only if `needed`."""
-    free = [c for c in sheet.columns if c not in roles.values() and _holds_values(c)]
+    taken = {*roles.values(), *(column.clock for column in sheet.columns)}
+    free = [c for c in sheet.columns if c not in taken and _holds_values(c)]
     if len(free) > needed and _only_names_rows(free[0]):
         del free[0]
     return free
@@ -92,6 +106,9 @@ def _chosen(sheet: Sheet, role: str, choice: Choice) -> Column:
             found = [c for c in columns if c.heading and same(c.heading) == same(text)]
             if found:
                 return _only(found, f"choose one by its number with --{role}")
+        garbled = misreadings(text) - {""}
+        if found := [c for c in columns if c.heading in garbled]:
+            return _only(found, f"choose one by its number with --{role}")
         number = int(text) if re.fullmatch("[0-9]{1,9}", text) else 0
     elif isinstance(choice, bool) or not hasattr(choice, "__index__"):
         raise InputError(f"{role} must be a column's name or number, not {quoted(choice)}")
@@ -156,7 +173,8 @@ def _passes_over(sheet: Sheet, roles: Mapping[str, Column]) -> bool:
     """Whether x stands right of y, or a column that holds something was left out before them."""
     x, y = roles["x"], roles["y"]
     before = sheet.columns[: max(x.index, y.index)]
-    return x.index > y.index or any(c.looks and c not in roles.values() for c in before)
+    used = {*roles.values(), x.clock}
+    return x.index > y.index or any(c.looks and c not in used for c in before)
 
 
 def _check_single(sheet: Sheet, roles: Mapping[str, Column], guessed: bool) -> None:

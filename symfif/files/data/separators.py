@@ -5,7 +5,8 @@ import re
 from collections import Counter
 
 from symfif.errors import InputError, quoted
-from symfif.files.data.spelling import Look, look
+from symfif.files.data.headings import key
+from symfif.files.data.spelling import MONTH, Look, look
 
 NOTHING = "\x1f"
 """A separator that no table holds, with which the csv module reads a single column."""
@@ -15,6 +16,7 @@ _NEVER_IN_A_NUMBER = ["\t", ";", "|"]
 _SPACED_CELL = re.compile(
     r'"([^"]*)"|(#\s.*)'
     r"|(\d+[-/.]\d+[-/.]\d+ \d+:\S+(?: [AaPp][Mm]\b)?"  # a date and its time
+    rf"|(?i:(?:\d\d? )?(?:{MONTH})\.? (?:\d\d?,? )?\d{{4}}(?!\S))"
     r"|[^\W\d]\S* [(\[][^\s()\[\]]*[)\]]"  # a heading and its unit
     r"|(?:\S|(?<=\d)[\xa0\u2009\u202f](?=\d{3}\b))+)"
 )
@@ -46,12 +48,19 @@ def find_separator(lines: list[str], name: str, decimal: str | None) -> str:
     if _tabs_only_align(sample):
         candidates.remove("\t")
     votes: Counter[str] = Counter()
+    rivals: set[str] = set()  # these cut a line that could also be one cell, such as 1,2 or 1 -2
     for line in sample:
         scores = {c: score for c in candidates if (score := _score(line, c))}
-        votes.update(c for c in scores if scores[c] == max(scores.values()))
+        winners = [c for c in scores if scores[c] == max(scores.values())]
+        votes.update(winners)
+        if "" in winners:
+            rivals.update(winners)
     if not votes:  # no cell can be read, so choose what lets the error point at one
         return max(["", "\t", ";", ","], key=lambda c: sum(c in s for s in sample) if c else 0)
     best = max(candidates, key=votes.__getitem__)
+    if not best and key(sample[0]) != "y":
+        # Or one row without its second cell would turn all the others into single numbers.
+        return next((c for c in (" " if decimal == "comma" else ", ") if c in rivals), "")
     if best == "," and decimal is None and votes[" "] == votes[","]:
         raise InputError(
             f"{name}: commas or spaces may separate the cells of {quoted(sample[-1])}: "
@@ -68,9 +77,11 @@ def _score(line: str, separator: str) -> tuple[int, bool, int] | None:
         return None
     looks = list(map(look, filled))
     values = [cell for cell, kind in zip(filled, looks) if kind not in (Look.WORD, Look.MISSING)]
-    if not values:
+    if not values or (not separator and looks == [Look.DATE] and re.search(r",\S", line)):
         return None
     mangled = sum(k is Look.WORD and bool(_BADLY_CUT.search(c)) for c, k in zip(filled, looks))
+    if separator == " ":
+        mangled += sum(cell.startswith(",") for cell in filled)
     return -mangled, separator in _NEVER_IN_A_NUMBER, len(re.sub(r"[\s,]", "", "".join(values)))
 
 

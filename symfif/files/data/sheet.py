@@ -11,6 +11,8 @@ from symfif.files.data.headings import MATRIX, SCALE_LETTERS, SCALE_NAMES, key
 from symfif.files.data.rows import SAMPLE_ROWS, Rows, check_size
 from symfif.files.data.spelling import Look, look
 
+_COEFFICIENTS = ("nacdef", "nacdhklmefg", "naealphadq0q1q2q3")
+
 
 @dataclass(frozen=True)
 class Column:
@@ -36,6 +38,16 @@ class Column:
     def looks(self) -> set[Look]:
         """What the cells of the `sample` look like."""
         return set(map(look, self.sample))
+
+    @cached_property
+    def clock(self) -> "Column | None":
+        """The next column, if it has the times of day that belong to the dates in this one."""
+        if self.looks != {Look.DATE} or any(":" in cell for cell in self.sample):
+            return None
+        for after in self.sheet.columns[self.index + 1 : self.index + 2]:
+            if after.sample and all(re.match(r"\d\d?:\d\d", cell) for cell in after.sample):
+                return after
+        return None
 
     def __str__(self) -> str:
         return f"column {self.index + 1}" + (f" ({quoted(self.heading)})" if self.heading else "")
@@ -74,6 +86,7 @@ def find_sheet(rows: Rows, decimal: str | None) -> Sheet:
     cells, name = rows.cells, rows.name
     if not cells:
         raise InputError(f"{name} holds no data")
+    _check_layout(rows)
     header, start, end = find_frame(rows)
     if start == end:
         raise InputError(f"{name} holds no rows of numbers")
@@ -83,6 +96,21 @@ def find_sheet(rows: Rows, decimal: str | None) -> Sheet:
         _check_commas(sheet, cells[start - 1] if start else None)
     _check_rows(sheet)
     return sheet
+
+
+def _check_layout(rows: Rows) -> None:
+    """Refuse two tables that would otherwise be read as other nodes than were meant."""
+    for number, row, below in zip(rows.numbers, rows.cells[:SAMPLE_ROWS], rows.cells[1:]):
+        if row[0] == "n" and "".join(row) in _COEFFICIENTS:
+            raise InputError(
+                f"{rows.name}, row {number} heads coefficients, not nodes: only a table that "
+                "was written with --format json can be read back"
+            )
+        starts = key(row[0]), key(below[0])
+        if starts == ("x", "y") and sum(look(c) is Look.NUMBER for c in row[1:4]) == 3:
+            raise InputError(
+                f"{rows.name}, row {number} holds x and the next one y: put them in columns"
+            )
 
 
 def _check_commas(sheet: Sheet, above: list[str] | None) -> None:

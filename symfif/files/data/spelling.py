@@ -14,8 +14,8 @@ MONTH = (
 SPREADSHEET_ERROR = r"#(?:N/A|[A-Z/0]{3,12}[!?])"
 
 _MISSING = re.compile(
-    rf"[-?.*_]*|#+|{SPREADSHEET_ERROR}|<?na>?|n\.?[/ .][adsr]\.?|n_a|k\.a\.|nat|-?nan|null|nil|none"
-    r"|missing|unknown|\\N|[-+]?(?:inf(?:inity)?|∞)",
+    rf"[-?.*_]*|#+|{SPREADSHEET_ERROR}|<?na>?|n\.?[/ .][adrsv]\.?|n_a|k\.a\.|nat|-?nan|null|nil"
+    r"|none|missing|unknown|\\N|[-+]?(?:inf(?:inity)?|∞)",
     re.IGNORECASE,
 )
 _NUMBER = re.compile(
@@ -23,7 +23,7 @@ _NUMBER = re.compile(
     r"(?:\.\d*|,\d+)?(?:[eEdD][-+]?\d+)? ?[%€]?\)?"
 )
 _DATE = re.compile(
-    rf"(?:\d{{1,4}}([-/.])\d\d?\1\d{{1,4}}|\d{{4}}-\d\d?|\d{{4}}[- ]?[qm]\d\d?|q\d[- ]\d{{4}}"
+    rf"(?:\d{{1,4}}([-/.])\d\d?\1\d{{1,4}}|\d{{4}}-\d\d?|\d{{4}}[- ]?[qmw]\d\d?|q\d[- ]\d{{4}}"
     rf"|(?:[a-z]{{3,9}},? )?(?:\d{{1,4}}(?:st|nd|rd|th|\.)?[-/ ]?)?(?:{MONTH})\b.*\d"
     rf"|\d\d?[-/. ]+(?:{MONTH})|\d+:\d\d)(?:[-+ t:.,\d]|[ap]\.?m|z|utc|gmt)*",
     re.IGNORECASE,
@@ -35,11 +35,12 @@ _COMMANDS = {*FUNCTIONS, *CONSTANTS, "frac", "dfrac", "tfrac"}
 _FORMULA = re.compile(r"(?:[-+√(\\{. ]*(?:\w|`[^`]*`))(?:[-+*/^√(){}\\., \w]|`[^`]*`)*")
 _JUXTAPOSED = re.compile(r"[\w)] +[\w(]|^[^(]*,")
 _VULGAR = re.compile("[¼-¾⅐-⅞]")
+_TIMES_DOT = re.compile(r"(?<!\d)·|·(?!\d)|·(?=10\^)")  # 1·5 may be one and a half
 _SIGNS = str.maketrans(
     dict.fromkeys("−–—‐‑‒﹣", "-")
     | dict.fromkeys("\xa0\u2007\u2009\u202f\u3000", " ")
     | dict.fromkeys("\xad\u200b\u200e\u200f\u2060\u202a\u202c")
-    | {"’": "'", "⁄": "/", "×": "*", "·": "*"}
+    | {"’": "'", "⁄": "/", "×": "*"}
     | {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}  # full-width forms
 )
 
@@ -57,18 +58,22 @@ class Look(Enum):
 def plain(cell: str) -> str:
     r"""The cell without typography: ASCII signs, and no wrapping for TeX or a spreadsheet.
 
-    >>> plain("−1½"), plain(r"$s_{12}$"), plain('="0.5"')
-    ('-1 1/2', 's_12', '0.5')
+    >>> plain("−1½"), plain(r"$s_{12}$"), plain('="0.5"'), plain(r"2\pi")
+    ('-1 1/2', 's_12', '0.5', '2*\\pi')
     """
     if "`" in cell:
         return cell
     if not cell.isascii():
         cell = _VULGAR.sub(lambda part: " " + unicodedata.normalize("NFKC", part[0]), cell)
-        cell = cell.translate(_SIGNS).strip()
+        cell = _TIMES_DOT.sub("*", cell.translate(_SIGNS).strip())
     if len(cell) > 2 and cell[0] == cell[-1] and cell[0] in "$'":
         cell = cell[1:-1].strip()
-    if cell.startswith(("=", "'")) and not re.search(r"[A-Z]\$?\d", cell):  # not =A1
+    # No other formula is taken: a spreadsheet has its own rules, such as -2^2 = 4.
+    if cell.startswith(("'", '="')) or re.fullmatch(r"=-?[\d.,/]+", cell):
         cell = cell[1:].strip('"')
+    if "\\" in cell:
+        cell = re.sub(r"(\\[dt]?frac) ?(\d) ?(\d)", r"\1{\2}{\3}", cell)
+        cell = re.sub(r"(?<=\d) ?(?=\\(?:pi|sqrt)\b)", "*", cell)
     return re.sub(r"_\{(\w+)\}", r"_\1", cell) if "{" in cell else cell
 
 

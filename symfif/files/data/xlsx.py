@@ -19,6 +19,7 @@ _PROBED_ROWS = 200
 # Real sheets pack to between a fifth and a twentieth of their size.
 _MOST_INFLATION, _HARMLESS_BYTES = 100, 2_000_000
 _UNCALCULATED = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
+_FAR_ROW = re.compile(rb'<row r="([2-9]\d{6}|[1-9]\d{7})')
 _LITERALS = re.compile(r'"[^"]*"|\[[^\]]*\]|\\.')
 
 
@@ -66,10 +67,13 @@ def _inspect(data: bytes, name: str) -> bool:
         )
     uncalculated = False
     for part in archive.infolist():
+        with archive.open(part) as stream:
+            xml = stream.read(part.file_size)
+        if b"<!ENTITY" in xml and not part.filename.endswith(".svg"):
+            raise InputError(f"{name} declares XML entities, which no spreadsheet program writes")
         if "worksheets/" in part.filename:
-            with archive.open(part) as stream:
-                xml = stream.read(part.file_size)
-            check_size(name, rows=xml.count(b"</row>") - _TITLE_ROWS)
+            far = _FAR_ROW.search(xml)  # openpyxl would count its way there
+            check_size(name, rows=int(far[1]) if far else xml.count(b"</row>") - _TITLE_ROWS)
             uncalculated = uncalculated or bool(_UNCALCULATED.search(xml))
     return uncalculated
 
