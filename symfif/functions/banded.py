@@ -13,31 +13,48 @@ Row: TypeAlias = dict[int, Any]
 """An equation's entries by column. The unknowns come first, then one column a right side."""
 
 MAX_SOLUTION_DIGITS = 30_000_000
+MAX_UNKNOWNS = {"x": 4, "scale": 6}
+"""Symbols and irrational numbers that the matrix may hold: past these, gcds take minutes."""
+
+_MOST_ROOTS = 4  # each may double the degree of the number field
 
 
 class Field:
-    """Arithmetic on some given scalars that stays in lowest terms, far faster than `tidy`."""
+    """Arithmetic on some given scalars that stays in lowest terms, far faster than `tidy`.
 
-    def __init__(self, scalars: Iterable[Scalar]) -> None:
-        self._elements: dict[Scalar, Any] = {}
-        others = list({value: None for value in scalars if type(value) is not mpq})
-        self._domain = sp.QQ
-        if others:
-            self._domain, elements = sp.construct_domain(others, field=True, extension=True)
-            if self._domain.is_EX:  # roots beside symbols or pi: each is an unknown of its own
+    The `values` stand only on right sides, so they are never divided by; the `matrix` is made
+    of the other scalars, by the name of their argument.
+    """
+
+    def __init__(self, values: Iterable[Scalar], **matrix: Iterable[Scalar]) -> None:
+        inside = []
+        for name, scalars in matrix.items():
+            inside += (irrational := _irrational(scalars))
+            if len(_unknowns(irrational)) > MAX_UNKNOWNS[name]:
+                raise InputError(
+                    f"{name} holds more than {MAX_UNKNOWNS[name]} different symbols and irrational "
+                    "numbers, which is the limit for an exact spline: use rationals for some"
+                )
+        others = _irrational([*inside, *values])
+        self._rational_matrix = not inside
+        self._domain, elements = sp.QQ, []
+        if others and not inside:
+            ring, elements = sp.sring(others, domain=sp.QQ)
+            self._domain = ring.to_domain()
+        elif others:
+            few = len(_unknowns(others)) <= _MOST_ROOTS
+            if few and all(value.is_number and value.is_algebraic for value in others):
+                self._domain, elements = sp.construct_domain(others, field=True, extension=True)
+            else:  # each root is an unknown of its own
                 fractions, elements = sp.sfield(others, domain=sp.QQ)
                 self._domain = fractions.to_domain()
-            self._elements = dict(zip(others, elements))
+        self._elements = dict(zip(others, elements))
 
     def element(self, value: Scalar) -> Any:
         """A rational, or one of the field's own scalars, ready for arithmetic."""
-        if not self._elements:
-            return value
-        return (
-            self._domain.from_sympy(to_sympy(value))
-            if type(value) is mpq
-            else self._elements[value]
-        )
+        if type(value) is not mpq:
+            return self._elements[value]
+        return value if self._rational_matrix else self._domain.from_sympy(to_sympy(value))
 
     def scalar(self, element: Any) -> Scalar:
         """An element as a tidy scalar."""
@@ -50,6 +67,15 @@ class Field:
         # The unknowns of the field may be related, as sqrt(2) is to 2.
         plain = all(name.is_Symbol for name in self._domain.symbols)
         return not plain and sign(element.numer.as_expr()) == 0
+
+
+def _irrational(scalars: Iterable[Scalar]) -> list[sp.Expr]:
+    return list(dict.fromkeys(value for value in scalars if type(value) is not mpq))
+
+
+def _unknowns(values: list[sp.Expr]) -> tuple[sp.Expr, ...]:
+    """The symbols, roots and other constants of which the values are rational functions."""
+    return tuple(sp.sfield(values, domain=sp.QQ)[0].symbols) if values else ()
 
 
 def solve_banded(

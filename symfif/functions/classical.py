@@ -109,12 +109,12 @@ def _splines(
     knots: list[Scalar], given: dict[Slot, dict[int, Scalar]], count: int, m: int
 ) -> tuple[sp.Piecewise, ...]:
     """`count` splines; `given` has each condition's value by spline, where it is not zero."""
-    scalars = [*knots, *(value for values in given.values() for value in values.values())]
-    if any(symbol.name == VARIABLE.name for symbol in symbols_of(scalars)):
+    scalars = [value for values in given.values() for value in values.values()]
+    if any(symbol.name == VARIABLE.name for symbol in symbols_of(knots + scalars)):
         raise InputError("the symbol x is the spline's variable, so the data cannot use it")
     if count * len(knots) * 2 * m > MAX_COEFFICIENTS:
         raise InputError(f"the pieces would be past the limit of {MAX_COEFFICIENTS:,} coefficients")
-    field = Field(scalars)
+    field = Field(scalars, x=knots)
     points = [field.element(knot) for knot in knots]
     known = {
         slot: {k: field.element(v) for k, v in values.items()} for slot, values in given.items()

@@ -17,7 +17,7 @@ from symfif.functions.validation import checked_mesh, checked_scale, checked_val
 from symfif.numbers.arithmetic import ONE, ZERO, Scalar, sign, to_sympy
 from symfif.numbers.printing import brief
 from symfif.numbers.reading import Number, exact, is_sequence
-from symfif.numeric.system import System
+from symfif.numeric.system import System, Vector
 from symfif.numeric.terms import Polynomial
 from symfif.table import Table, numbered_table
 from symfif.theory import spline as theory
@@ -101,6 +101,20 @@ class SplineFIF(FIF):
         limits.checked_digits(digits)
         return mpmath.mpf(1)
 
+    def _equations(self) -> Iterator[tuple[dict[int, Scalar], Scalar]]:
+        """The system as a page shows it: one equation a knot, then the boundary conditions.
+
+        Each is its factors, by the place in f'(x_0), M_0, ..., M_N, f'(x_N), and its right side.
+        """
+        N = len(self._scale)
+        field, _, rows = _moment_system(self._x, self._y, self._scale, self._ends)
+        *inner, first, last, left, right = rows
+        places = [*range(2, N + 2), 1, 0, N + 2]
+        for row in (first, *inner, last, left, right):
+            entries = {column: field.scalar(entry) for column, entry in row.items()}
+            constant = entries.pop(N + 3, ZERO)
+            yield {places[column]: entry for column, entry in entries.items()}, constant
+
 
 def _checked_ends(bc_type: Any) -> tuple[End, ...]:
     """The condition at each of the two ends; none for a periodic spline."""
@@ -132,20 +146,24 @@ def _checked_end(end: Any, place: str) -> End:
     return order, exact(pair[1], f"the value in {place}")
 
 
-def _solved(
-    x: tuple[Scalar, ...], y: tuple[Scalar, ...], scale: tuple[Scalar, ...], ends: tuple[End, ...]
-) -> tuple[tuple[Scalar, ...], System]:
-    """The moments and the maps."""
-    field = Field([*x, *y, *scale, *(value for _, value in ends)])
+def _moment_system(
+    x: Vector, y: Vector, scale: Vector, ends: tuple[End, ...]
+) -> tuple[Field, list[tuple[Any, ...]], Iterator[Row]]:
+    """The field of the data, and in it each `theory.INTERVAL` and the equations."""
+    field = Field([*y, *(value for _, value in ends)], x=x, scale=scale)
     xs, ys, alphas = ([field.element(value) for value in column] for column in (x, y, scale))
     width = xs[-1] - xs[0]
     intervals = [
         (end - start, (end - start) / width, alpha, *values)
         for (start, end), alpha, values in zip(pairwise(xs), alphas, pairwise(ys))
     ]
-    N = len(intervals)
-    rows = _equations(intervals, (ys[-1] - ys[0]) / width, ends, field)
-    solutions = solve_banded(rows, N + 3, 1, field)
+    return field, intervals, _rows(intervals, (ys[-1] - ys[0]) / width, ends, field)
+
+
+def _solved(x: Vector, y: Vector, scale: Vector, ends: tuple[End, ...]) -> tuple[Vector, System]:
+    """The moments and the maps."""
+    field, intervals, rows = _moment_system(x, y, scale, ends)
+    solutions = solve_banded(rows, len(x) + 2, 1, field)
     if solutions is None:
         raise InputError(
             "the spline's equations are singular for this x, scale and bc_type, so they fix "
@@ -153,9 +171,9 @@ def _solved(
         )
     *inner, last, first, _, _ = solutions[0]
     moments = [first, *inner, last]
-    formulas = theory.compiled_map()
+    formulas, outer = theory.compiled_map(), (field.element(y[0]), field.element(y[-1]))
     maps = [
-        tuple(map(field.scalar, formulas(ys[0], ys[-1], first, last, *own, *interval)))
+        tuple(map(field.scalar, formulas(*outer, first, last, *own, *interval)))
         for own, interval in zip(pairwise(moments), intervals)
     ]
     factors = tuple(((d,),) for d, *_ in maps)
@@ -163,7 +181,7 @@ def _solved(
     return tuple(map(field.scalar, moments)), System(x, tuple(zip(y)), factors, terms)
 
 
-def _equations(
+def _rows(
     intervals: list[tuple[Any, ...]], chord: Any, ends: tuple[End, ...], field: Field
 ) -> Iterator[Row]:
     """The N + 3 equations in M_1, ..., M_N, M_0, f'(x_0) and f'(x_N), numbered in that order.

@@ -1,0 +1,68 @@
+"""The natural cubic spline through the nodes of one data set."""
+
+import sympy as sp
+
+from symfif.files.topics.common import present_data
+from symfif.functions.affine import AffineFIF
+from symfif.functions.classical import natural_spline
+from symfif.functions.spline import SplineFIF
+from symfif.numbers.arithmetic import tidy, to_sympy
+from symfif.table import Table, numbered_table
+from symfif.theory import classical as theory
+from symfif.theory.algebra import confirm
+from symfif.theory.classical import VARIABLE
+from symfif.theory.derivation import Derivation, equation
+from symfif.typeset.formulas import tex
+
+FAMILIES = (AffineFIF, SplineFIF)
+
+
+def derivation(fif: AffineFIF | SplineFIF | None = None) -> Derivation:
+    x, y = (fif.x, fif.y) if fif else (sp.Tuple(0, 1, 2, 4), sp.Tuple(1, 2, 0, 3))
+    page = theory.steps()
+    refer = page.references
+    present_data(page, x=x, y=y)
+    spline = _confirmed([(knot, 0, value) for knot, value in zip(x, y)], 2)
+    page.say(
+        f"""For $m = 2$ and these values, the equations from {refer["bends"]} give the slopes
+        below. The second derivative is the same on both sides of each knot, and $0$ at the ends."""
+    )
+    right_of = [piece for piece, _ in spline.args[1:]]
+    rows = (
+        [to_sympy(tidy(piece.diff(VARIABLE, k).xreplace({VARIABLE: knot}))) for k in (1, 2)]
+        for knot, piece in zip(x, right_of)
+    )
+    table = numbered_table("t M", rows, first=0)
+    page.table(Table(table.columns, table.rows, ("n", "t_n", "s''(x_n)")))
+    page.say(f"By {refer['piece']}, the natural cubic spline is")
+    _show_pieces(page, spline)
+    if fif is None:
+        page.say(
+            """For a Birkhoff example take $m = 3$, with $s(0) = s'(0) = 0$, $s''(1) = 2$ and $s(2) = 1$.
+            Then $I_1 = \\{2\\}$, so of the derivatives up to order $5$ only the third may jump at
+            $1$. The natural quintic spline is"""
+        )
+        _show_pieces(
+            page, _confirmed(sp.Matrix([(0, 0, 0), (0, 1, 0), (1, 2, 2), (2, 0, 1)]).tolist(), 3)
+        )
+    return page
+
+
+def _confirmed(conditions: list[tuple[sp.Expr, int, sp.Expr]], m: int) -> sp.Piecewise:
+    spline = natural_spline(conditions, m)
+    confirm(not theory.violations(spline, conditions, m), "the spline is natural")
+    return spline
+
+
+def _show_pieces(page: Derivation, spline: sp.Piecewise) -> None:
+    knots = [tex(bound.gts) for _, bound in spline.args[:-1]]
+    ranges = [
+        rf"x \le {knots[0]}",
+        *(rf"{start} \le x \le {end}" for start, end in zip(knots, knots[1:])),
+        rf"x \ge {knots[-1]}",
+    ]
+    rows = (
+        rf"{equation('s(x)', piece)} \qquad ({where})"
+        for (piece, _), where in zip(spline.args, ranges)
+    )
+    page.show(*rows, numbered=False)
