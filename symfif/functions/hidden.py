@@ -25,7 +25,7 @@ from symfif.numbers.arithmetic import (
     total,
 )
 from symfif.numbers.reading import Number, exact, is_sequence
-from symfif.numeric.contraction import contracts
+from symfif.numeric.contraction import contracts, growing_word
 from symfif.numeric.system import Matrix, System, Vector, dot
 from symfif.numeric.terms import Polynomial, in_order
 from symfif.table import Table, numbered_table
@@ -165,6 +165,16 @@ def _checked_matrix(rows: list[list[Any]], place: str) -> Matrix:
 
 
 def _require_contraction(matrices: tuple[Matrix, ...]) -> None:
-    numeric = tuple(m for m in matrices if not symbols_of(m[0] + m[1]))
-    if numeric and not contracts(numeric):
-        raise InputError("the scale matrices were not shown to contract")
+    numeric = {n: m for n, m in enumerate(matrices, 1) if not symbols_of(m[0] + m[1])}
+    numbers, scale = list(numeric), list(numeric.values())
+    if not scale or contracts(scale):
+        return
+    word = growing_word(scale)
+    if word is None:
+        raise InputError(
+            "the scale matrices could not be shown to contract, though no product of them was "
+            "found with spectral radius 1 or more"
+        )
+    names = " ".join(f"S_{numbers[i]}" for i in word[:12]) + " ..." * (len(word) > 12)
+    culprit = f"the product {names}" if len(word) > 1 else f"the matrix of map {numbers[word[0]]}"
+    raise InputError(f"the scale does not contract: {culprit} has spectral radius 1 or more")

@@ -1,0 +1,115 @@
+"""Certain bounds on one value.
+
+The value is rebuilt from the far end of the point's address, in integers. Every step rounds,
+and the contraction's gain bounds what all of that, and the unknown tail, can add up to.
+"""
+
+from functools import cache
+from math import ceil, log2
+from typing import NamedTuple
+
+import sympy as sp
+from gmpy2 import mpq, mpz
+
+from symfif.errors import UnsupportedError
+from symfif.numbers.arithmetic import ZERO, Scalar, to_sympy
+from symfif.numeric.addresses import Address, addresses
+from symfif.numeric.norms import log_size
+from symfif.numeric.rounded import Rounded, rounded
+from symfif.numeric.system import System, Vector, affine_image
+
+_SPARE_BITS = 32
+_ATTEMPTS = 5
+_LONGEST_EXACT_WORD = 64
+
+
+class Enclosure(NamedTuple):
+    """Two rationals with the true value between them; they are equal if it is known exactly."""
+
+    lower: sp.Rational
+    upper: sp.Rational
+
+
+def outward(lower: mpq, upper: mpq, digits: int) -> Enclosure:
+    """Bounds widened to short decimals, which adds at most a fiftieth of ``10**-digits``."""
+    if lower != upper:
+        unit = mpq(1, mpz(10) ** (digits + 2))
+        lower, upper = lower // unit * unit, -(-upper // unit) * unit
+    return Enclosure(to_sympy(lower), to_sympy(upper))
+
+
+def tolerance(digits: int) -> mpq:
+    """The width that leaves room for `outward`."""
+    return mpq(9, mpz(10) ** (digits + 1))
+
+
+def enclose(system: System, u: Scalar, digits: int) -> tuple[Enclosure, ...]:
+    """Each component's value at u in [0, 1], between rationals at most ``10**-digits`` apart."""
+    coarse = rounded(system)
+    goal = ceil(digits * log2(10)) + max(log_size(coarse.bound), 0) + 4
+    bits = goal + _SPARE_BITS + 2 * log_size(coarse.certificate.gain)
+    for _ in range(_ATTEMPTS):
+        maps = rounded(system, bits)
+        found = [_along(system, maps, a, bits) for a in addresses(system, maps, u, goal, bits)]
+        lowers = map(min, zip(*([v - error for v in value] for value, error in found)))
+        uppers = map(max, zip(*([v + error for v in value] for value, error in found)))
+        spans = list(zip(lowers, uppers))
+        if all(upper - lower <= tolerance(digits) for lower, upper in spans):
+            return tuple(outward(lower, upper, digits) for lower, upper in spans)
+        goal, bits = goal + _SPARE_BITS, 2 * bits
+    raise UnsupportedError(f"the value could not be enclosed to {digits:,} digits")
+
+
+def _along(system: System, maps: Rounded, address: Address, bits: int) -> tuple[Vector, mpq]:
+    """The value at an address, and a bound on its error in each component."""
+    start = (ZERO,) * system.components if address.knot is None else maps.values[address.knot]
+    word = address.word
+    exact = address.lower == address.upper and system.rational
+    ends = address.knot is not None or not (word and any(map(any, maps.scale[word[-1]])))
+    if exact and ends and len(word) <= _LONGEST_EXACT_WORD:
+        value, u = start, address.lower
+        for n in reversed(word):
+            value = affine_image(maps.scale[n], value, tuple(q(u) for q in system.terms[n]))
+            u = maps.knots[n] + maps.slopes[n] * u
+        return value, ZERO
+    return _in_integers(maps, address, start, bits)
+
+
+def _in_integers(maps: Rounded, address: Address, start: Vector, bits: int) -> tuple[Vector, mpq]:
+    one, parts = mpz(1) << bits, range(len(start))
+    unit = mpq(1, one)
+
+    def fixed(value: mpq) -> mpz:
+        return (value.numerator << bits) // value.denominator
+
+    @cache
+    def constants(n: int) -> tuple[mpz, mpz, mpz, list[list[tuple[mpz, mpz]]], list[list[mpz]]]:
+        rows = [[v.as_integer_ratio() for v in row] for row in maps.scale[n]]
+        tails = [[fixed(c) for c in reversed(p)] for p in maps.polynomials[n]]
+        return fixed(maps.knots[n]), *maps.slopes[n].as_integer_ratio(), rows, tails
+
+    slip = address.upper - address.lower + (2 * len(address.word) + 1) * unit
+    reach, blur = slip + maps.drift, ZERO
+    u, value = min(fixed(address.lower), one), list(map(fixed, start))
+    # The columns of the product of the scales, which multiplies the unknown value at the far end.
+    tail = [[one * (i == j) for i in parts] for j in parts] if address.knot is None else []
+    for n in reversed(address.word):
+        knot, top, bottom, rows, polynomials = constants(n)
+        value, *tail = (
+            [sum([v * p // q for v, (p, q) in zip(column, row)]) for row in rows]
+            for column in (value, *tail)
+        )
+        for i in parts:
+            term, *lower_powers = polynomials[i]
+            for coefficient in lower_powers:
+                term = (term * u >> bits) + coefficient
+            if (n, i) in maps.others:
+                lower, upper = maps.ranges[n, i].span(u * unit - reach, u * unit + reach)
+                term, blur = term + fixed(lower), max(blur, upper - lower)
+            value[i] += term
+        u = knot + u * top // bottom
+
+    gain, roundings = maps.certificate.gain, 2 * len(maps.polynomials[0][0]) + 3
+    left = sum((max(map(abs, column)) + 2 * gain for column in tail), ZERO) * unit * maps.bound
+    error = maps.deviation + left + gain * (roundings * unit + maps.steepness * slip + blur)
+    return tuple(v * unit for v in value), error

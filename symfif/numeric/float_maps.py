@@ -1,0 +1,156 @@
+"""A system's maps as float arrays, and their compositions."""
+
+from dataclasses import dataclass, replace
+from math import comb
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
+
+from symfif.errors import InputError
+from symfif.numbers.arithmetic import ZERO
+from symfif.numbers.intervals import bracket
+from symfif.numeric.contraction import LEAST_BITS
+from symfif.numeric.float_terms import Floats, FloatTerms, Indices
+from symfif.numeric.norms import identity
+from symfif.numeric.rounded import rounded
+from symfif.numeric.system import System
+from symfif.numeric.terms import Polynomial
+
+_HIGHEST_PLAIN_DEGREE = 5  # above it, sums of powers can cancel badly
+_MOST_ROUNDS = 256
+
+
+def to_floats(values: Any) -> Floats:
+    """Nested rationals, each as its nearest double."""
+    try:
+        array = np.array(values, dtype=object).astype(np.float64)
+    except OverflowError:
+        array = np.array(np.inf)
+    if not np.isfinite(array).all():
+        raise InputError("a value is too large for floating point")
+    return array
+
+
+@dataclass(frozen=True)
+class FloatMaps:
+    """The maps of the function less its chord. The last axis of each array counts the maps.
+
+    `scale` is indexed by row and column, `powers` by component and power of u, and `extras`
+    holds, with its component, whatever else belongs to the terms.
+    """
+
+    starts: Floats
+    slopes: Floats
+    scale: Floats
+    powers: Floats
+    extras: tuple[tuple[int, FloatTerms], ...]
+
+    def image(self, n: Indices, u: Floats, values: list[Floats]) -> tuple[Floats, list[Floats]]:
+        """Where map ``n[i]`` sends the point ``(u[i], values[:][i])``."""
+        images = []
+        for row, powers in zip(self.scale, self.powers):
+            image = powers[-1].take(n, mode="clip")
+            for coefficient in powers[-2::-1]:
+                image *= u
+                image += coefficient.take(n, mode="clip")
+            for factor, value in zip(row, values):
+                share = factor.take(n, mode="clip")
+                share *= value
+                image += share
+            images.append(image)
+        for i, terms in self.extras:
+            images[i] += terms(n, u)
+        moved = self.slopes.take(n, mode="clip")
+        moved *= u
+        moved += self.starts.take(n, mode="clip")
+        return moved, images
+
+    def sizes(self) -> Floats:
+        """The row norm of each map's scale."""
+        return np.asarray(np.abs(self.scale).sum(axis=1).max(axis=0))
+
+    def composed(self, most: int) -> "FloatMaps":
+        """The same function by up to `most` longer words, got by splitting the widest first."""
+        count = len(self.starts)
+        if self.extras or 2 * count > most:
+            return self
+        # Extended precision, where there is any, keeps long words right to rounding.
+        base = words = [
+            array.astype(np.longdouble)
+            for array in (self.starts, self.slopes, self.scale, self.powers)
+        ]
+        for _ in range(_MOST_ROUNDS):
+            widths = words[1] * words[2].any(axis=(0, 1))
+            (wide,) = np.nonzero(widths > widths.max() / 2)
+            room = (most - len(widths)) // (count - 1)
+            if not room or not len(wide):
+                break
+            split = np.zeros(len(widths), dtype=bool)
+            split[wide[:room]] = True
+            repeats = np.where(split, count, 1)
+            children = _products([array[..., split] for array in words], base)
+            words = [np.repeat(array, repeats, axis=-1) for array in words]
+            places = np.repeat(split, repeats)
+            for array, new in zip(words, children):
+                array[..., places] = new.reshape(*new.shape[:-2], -1)
+        starts, slopes, scale, powers = (np.ascontiguousarray(a, np.float64) for a in words)
+        starts = np.maximum.accumulate(starts)
+        return replace(self, starts=starts, slopes=slopes, scale=scale, powers=powers)
+
+
+def _products(outer: list[Any], inner: list[Any]) -> list[Any]:
+    """Each outer map after each inner one, on two last axes."""
+    starts, slopes, scale, powers = (array[..., np.newaxis] for array in outer)
+    shift, slope = inner[:2]
+    terms = np.einsum("ijw,jkn->ikwn", outer[2], inner[3])
+    for k in range(powers.shape[1]):
+        for j in range(k + 1):
+            terms[:, j] += powers[:, k] * (comb(k, j) * shift ** (k - j) * slope**j)
+    product = (scale[:, :, np.newaxis] * inner[2][:, :, np.newaxis]).sum(axis=1)
+    return [starts + slopes * shift, slopes * slope, product, terms]
+
+
+@dataclass(frozen=True)
+class FloatSystem:
+    """The nodes `x` and `y`, the values less the chord there, and the maps.
+
+    Each float is an exact coefficient, from the compiled derivations, rounded once.
+    """
+
+    x: Floats
+    y: Floats
+    offsets: Floats
+    chord: Floats
+    maps: FloatMaps
+
+    def with_chord(self, u: Floats, values: list[Floats]) -> list[Floats]:
+        return [(value + rise * u) + level for value, (level, rise) in zip(values, self.chord)]
+
+
+def float_system(system: System) -> FloatSystem:
+    exact, parts = rounded(system), range(system.components)
+    scale, polynomials = exact.centred(identity(system.components))
+    nothing = Polynomial((ZERO,))
+    extras = [
+        (i, FloatTerms([exact.others.get((n, i), nothing) for n in range(system.maps)]))
+        for i in parts
+        if exact.others
+    ]
+    if len(polynomials[0][0]) > _HIGHEST_PLAIN_DEGREE + 1:
+        extras += [(i, FloatTerms([Polynomial(ps[i]) for ps in polynomials])) for i in parts]
+        polynomials = [((ZERO,),) * system.components] * system.maps
+    offsets = [
+        [value[i] - level - rise * knot for value, knot in zip(exact.values, exact.knots)]
+        for i, (level, rise) in enumerate(exact.chord)
+    ]
+    arrays = (exact.knots[:-1], exact.slopes, scale, polynomials)
+    starts, slopes, matrices, powers = (np.moveaxis(to_floats(a), 0, -1).copy() for a in arrays)
+    x = [v if type(v) is mpq else bracket(v, LEAST_BITS)[0] for v in system.x]
+    return FloatSystem(
+        to_floats(x),
+        to_floats(exact.values).T.copy(),
+        to_floats(offsets),
+        to_floats(exact.chord),
+        FloatMaps(starts, slopes, matrices, powers, tuple(extras)),
+    )

@@ -1,0 +1,147 @@
+"""Rational polynomials that stay within a known distance of a term on a window of [0, 1]."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from functools import lru_cache
+from math import comb, factorial
+from typing import TypeAlias
+
+import sympy as sp
+from gmpy2 import mpq
+
+from symfif.errors import UnsupportedError
+from symfif.numbers.arithmetic import ONE, ZERO
+from symfif.numbers.intervals import (
+    UnboundedError,
+    bracket,
+    endpoints,
+    evaluate,
+    interval,
+    interval_context,
+)
+from symfif.numeric.continuity import U
+from symfif.numeric.terms import Formula, Polynomial, Smooth, Term
+
+Coefficients: TypeAlias = tuple[mpq, ...]
+
+TAYLOR_DEGREE = 3
+_MOST_HALVINGS = 12
+
+
+def composed(p: Sequence[mpq], shift: mpq, slope: mpq) -> Coefficients:
+    """The coefficients of u -> p(shift + slope u)."""
+    result = list(p)
+    for done in range(len(p) - 1):
+        for k in range(len(p) - 2, done - 1, -1):
+            result[k] += shift * result[k + 1]
+    return tuple(c * slope**k for k, c in enumerate(result))
+
+
+def bernstein(p: Sequence[mpq]) -> Coefficients:
+    """Values between which p stays on [0, 1]; the first is p(0) and the last is p(1)."""
+    result = [c / comb(len(p) - 1, k) for k, c in enumerate(p)]
+    for done in range(1, len(p)):
+        for k in range(len(p) - 1, done - 1, -1):
+            result[k] += result[k - 1]
+    return tuple(result)
+
+
+def steepness(p: Sequence[mpq]) -> mpq:
+    """A bound on the slope of p on [0, 1]."""
+    return sum((k * abs(c) for k, c in enumerate(p)), ZERO)
+
+
+class Ranges:
+    """Bounds on one term, with its constants and its functions taken to `bits` bits."""
+
+    def __init__(self, term: Term, bits: int) -> None:
+        starts, ends, self._parts = zip(*term.pieces())
+        self._starts = [bracket(start, bits)[0] for start in starts]
+        self._ends = [bracket(end, bits)[1] for end in ends]
+        self._bits = bits
+        self.degree = max(
+            len(p.coefficients) - 1 if isinstance(p, Polynomial) else TAYLOR_DEGREE
+            for p in self._parts
+        )
+
+    def span(self, start: mpq, end: mpq) -> tuple[mpq, mpq]:
+        """Rationals between which the term stays from `start` to `end`."""
+        lowers, uppers = zip(*(self._span(*piece) for piece in self._pieces(start, end)))
+        return min(lowers), max(uppers)
+
+    def model(self, start: mpq, end: mpq) -> tuple[Coefficients, mpq]:
+        """A polynomial in u, and how far the term may be from it between `start` and `end`."""
+        (part, left, right), *others = self._pieces(start, end)
+        if not others and isinstance(part, Polynomial):
+            return self._rounded(part)
+        lower, upper = self.span(start, end)
+        flat = ((lower + upper) / 2,), (upper - lower) / 2
+        try:
+            return (
+                flat if others else min(flat, self._taylor(part, left, right), key=lambda m: m[1])
+            )
+        except UnsupportedError:  # a derivative has a pole or a corner here
+            return flat
+
+    def _pieces(self, start: mpq, end: mpq) -> list[tuple[Smooth, mpq, mpq]]:
+        """The parts that a window meets; one that it only touches adds nothing, by continuity."""
+        start, end = max(start, ZERO), min(end, ONE)
+        first = min(bisect_right(self._ends, start), len(self._parts) - 1)
+        chosen = range(first, max(bisect_left(self._starts, end), first + 1))
+        return [
+            (self._parts[i], max(start, self._starts[i]), min(end, self._ends[i])) for i in chosen
+        ]
+
+    def _rounded(self, part: Polynomial) -> tuple[Coefficients, mpq]:
+        lowers, uppers = zip(*(bracket(c, self._bits) for c in part.coefficients))
+        return lowers, sum(uppers) - sum(lowers)
+
+    def _span(self, part: Smooth, start: mpq, end: mpq) -> tuple[mpq, mpq]:
+        if isinstance(part, Formula):
+            return self._formula_span(_derivative(part.expr, 0), start, end, _MOST_HALVINGS)
+        coefficients, error = self._rounded(part)
+        values = bernstein(composed(coefficients, start, end - start))
+        return min(values) - error, max(values) + error
+
+    def _formula_span(self, expr: sp.Expr, start: mpq, end: mpq, halvings: int) -> tuple[mpq, mpq]:
+        context = interval_context(self._bits)
+        try:
+            return endpoints(evaluate(expr, context, {U: interval(context, start, end)}))
+        except UnboundedError:
+            if not halvings:
+                raise UnboundedError(
+                    "symfif finds no certain bound on the height or the base near a point "
+                    "where its formula is singular"
+                ) from None
+        middle = (start + end) / 2
+        left = self._formula_span(expr, start, middle, halvings - 1)
+        right = self._formula_span(expr, middle, end, halvings - 1)
+        return min(left[0], right[0]), max(left[1], right[1])
+
+    def _taylor(self, part: Smooth, start: mpq, end: mpq) -> tuple[Coefficients, mpq]:
+        """About the middle, with the last derivative taken over the whole window."""
+        middle, reach, expr = (start + end) / 2, (end - start) / 2, part.as_expr()
+        coefficients, error = [], ZERO
+        for k in range(TAYLOR_DEGREE + 1):
+            window = (start, end) if k == TAYLOR_DEGREE else (middle, middle)
+            lower, upper = self._formula_span(_derivative(expr, k), *window, 0)
+            coefficients.append((lower + upper) / (2 * factorial(k)))
+            error += (upper - lower) / (2 * factorial(k)) * reach**k
+        return composed(coefficients, -middle, ONE), error
+
+
+@lru_cache(maxsize=4096)
+def _derivative(expr: sp.Expr, order: int) -> sp.Expr:
+    """What stands under a root is known not to be negative, though its interval may dip below 0."""
+
+    def guarded(node: sp.Expr) -> sp.Expr:
+        if not node.has(U) or node.is_Atom:
+            return node
+        if node.func not in (sp.Add, sp.Mul, sp.Pow):
+            return node
+        arguments = list(map(guarded, node.args))
+        if node.is_Pow and not node.exp.is_Integer:
+            arguments[0] = sp.Abs(arguments[0], evaluate=False)
+        return node.func(*arguments, evaluate=False)
+
+    return guarded(expr.diff(U, order) if order else expr)
