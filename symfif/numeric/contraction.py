@@ -31,11 +31,12 @@ class Certificate(NamedTuple):
     """Along any word, the row norms of its beginnings, or of its ends, add up to at most `gain`.
 
     So errors of size e in every step move a value by at most ``gain * e``. In the coordinates
-    ``basis @ v`` the matrices are about as small as they can be made.
+    ``basis @ v`` the matrices are about as small as they can be made, and `own_gain` holds there.
     """
 
     gain: mpq
     basis: Matrix
+    own_gain: mpq
 
 
 def contracts(scale: Sequence[Matrix]) -> bool | None:
@@ -69,7 +70,7 @@ def certificate(scale: Sequence[Matrix]) -> Certificate:
     if len(scale[0]) == 1:
         error = ZERO if is_rational(s for ((s,),) in scale) else mpq(2, 2**LEAST_BITS)
         largest = max(abs(bracket(s, LEAST_BITS)[0]) for s in {s for ((s,),) in scale}) + error
-        finding = Certificate(1 / (1 - largest), ((ONE,),)) if largest < 1 else None
+        finding = _certified(1 / (1 - largest), ((ONE,),)) if largest < 1 else None
     else:
         finding = _examined(tuple(dict.fromkeys(scale)))
     if not isinstance(finding, Certificate):
@@ -106,13 +107,20 @@ def _examined(scale: tuple[Matrix, ...]) -> Certificate | Word | None:
             return (i,)
     for basis in norms.bases(near):
         matrices = norms.in_basis(near, basis)
-        distortion = 2 * norms.row_norm(basis) * norms.row_norm(norms.inverse(basis))
-        blur = 2 * distortion * error
+        blur = 4 * _distortion(basis) * error
         for norm in (norms.spectral_norm, norms.row_norm, norms.column_norm):
             if (largest := max(map(norm, matrices)) + blur) < 1:
-                return Certificate(distortion / (1 - largest), basis)
+                return _certified(2 / (1 - largest), basis)
     finding = _through_products(matrices, blur, grows)
-    return Certificate(distortion * finding, basis) if isinstance(finding, mpq) else finding
+    return _certified(2 * finding, basis) if isinstance(finding, mpq) else finding
+
+
+def _distortion(basis: Matrix) -> mpq:
+    return norms.row_norm(basis) * norms.row_norm(norms.inverse(basis))
+
+
+def _certified(own_gain: mpq, basis: Matrix) -> Certificate:
+    return Certificate(own_gain * _distortion(basis), basis, own_gain)
 
 
 def _through_products(

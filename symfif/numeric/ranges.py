@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import lru_cache
 from math import comb, factorial
 from typing import TypeAlias
@@ -98,25 +99,29 @@ class Ranges:
 
     def _span(self, part: Smooth, start: mpq, end: mpq) -> tuple[mpq, mpq]:
         if isinstance(part, Formula):
-            return self._formula_span(_derivative(part.expr, 0), start, end, _MOST_HALVINGS)
+            return self._formula_span(part.expr, start, end, _MOST_HALVINGS)
         coefficients, error = self._rounded(part)
         values = bernstein(composed(coefficients, start, end - start))
         return min(values) - error, max(values) + error
 
     def _formula_span(self, expr: sp.Expr, start: mpq, end: mpq, halvings: int) -> tuple[mpq, mpq]:
-        context = interval_context(self._bits)
-        try:
-            return endpoints(evaluate(expr, context, {U: interval(context, start, end)}))
-        except UnboundedError:
-            if not halvings:
-                raise UnboundedError(
-                    "symfif finds no certain bound on the height or the base near a point "
-                    "where its formula is singular"
-                ) from None
+        for logs in (True, False):
+            with suppress(UnboundedError):
+                return self._evaluated(_prepared(expr, 0, logs), start, end)
+        if not halvings:
+            raise UnboundedError(
+                "symfif finds no certain bound on the height or the base near a point where its "
+                "formula is singular"
+            )
         middle = (start + end) / 2
         left = self._formula_span(expr, start, middle, halvings - 1)
         right = self._formula_span(expr, middle, end, halvings - 1)
         return min(left[0], right[0]), max(left[1], right[1])
+
+    def _evaluated(self, expr: sp.Expr, start: mpq, end: mpq) -> tuple[mpq, mpq]:
+        context = interval_context(self._bits)
+        bindings = {symbol: interval(context, -ONE, ONE) for symbol in expr.free_symbols}
+        return endpoints(evaluate(expr, context, bindings | {U: interval(context, start, end)}))
 
     def _taylor(self, part: Smooth, start: mpq, end: mpq) -> tuple[Coefficients, mpq]:
         """About the middle, with the last derivative taken over the whole window."""
@@ -124,24 +129,31 @@ class Ranges:
         coefficients, error = [], ZERO
         for k in range(TAYLOR_DEGREE + 1):
             window = (start, end) if k == TAYLOR_DEGREE else (middle, middle)
-            lower, upper = self._formula_span(_derivative(expr, k), *window, 0)
+            lower, upper = self._evaluated(_prepared(expr, k), *window)
             coefficients.append((lower + upper) / (2 * factorial(k)))
             error += (upper - lower) / (2 * factorial(k)) * reach**k
         return composed(coefficients, -middle, ONE), error
 
 
 @lru_cache(maxsize=4096)
-def _derivative(expr: sp.Expr, order: int) -> sp.Expr:
-    """What stands under a root is known not to be negative, though its interval may dip below 0."""
+def _prepared(expr: sp.Expr, order: int, logs: bool = True) -> sp.Expr:
+    """A derivative, written so that its intervals stay real and finite where they can.
+
+    Without `logs`, each log(g) is bounded by ``8 g**(-1/8) + g`` times a new symbol between -1
+    and 1, so that g log(g) has a bound at 0.
+    """
+
+    def bounded(g: sp.Expr) -> sp.Expr:
+        eighth = sp.Rational(1, 8)
+        return sp.Mul(sp.Dummy(), g**-eighth, 8 + g ** (1 + eighth)) if g.has(U) else sp.log(g)
 
     def guarded(node: sp.Expr) -> sp.Expr:
-        if not node.has(U) or node.is_Atom:
-            return node
-        if node.func not in (sp.Add, sp.Mul, sp.Pow):
+        if not node.has(U) or node.func not in (sp.Add, sp.Mul, sp.Pow):
             return node
         arguments = list(map(guarded, node.args))
-        if node.is_Pow and not node.exp.is_Integer:
+        if node.is_Pow and not node.exp.is_Integer:  # the base is known not to be negative
             arguments[0] = sp.Abs(arguments[0], evaluate=False)
         return node.func(*arguments, evaluate=False)
 
-    return guarded(expr.diff(U, order) if order else expr)
+    derivative = expr.diff(U, order) if order else expr
+    return guarded(derivative if logs else derivative.replace(sp.log, bounded))

@@ -1,0 +1,136 @@
+"""What a function looks like over one word's interval, exactly, and how two such views compare."""
+
+from dataclasses import dataclass
+from functools import cache
+from itertools import zip_longest
+from typing import NamedTuple
+
+from gmpy2 import mpq, mpz
+
+from symfif.numbers.arithmetic import ONE, ZERO
+from symfif.numeric import norms
+from symfif.numeric.ranges import Coefficients, bernstein, composed, steepness
+from symfif.numeric.rounded import Rounded
+from symfif.numeric.system import Vector, dot
+
+
+class Loose(NamedTuple):
+    """``weight * term(shift + slope * u)``, for a term that is not yet one polynomial there."""
+
+    place: tuple[int, int]
+    weight: mpq
+    shift: mpq
+    slope: mpq
+
+
+@dataclass(slots=True, eq=False)
+class Branch:
+    """Over its interval the function is ``weights @ h(u) + powers(u)``, to within `error`.
+
+    Here u runs over [0, 1] and h is the function of `Rounded.centred`. The last two describe
+    the same thing without the loss that comes from the `loose` terms.
+    """
+
+    weights: Vector
+    powers: Coefficients
+    error: mpq
+    loose: tuple[Loose, ...]
+    firm: tuple[Coefficients, mpq]
+    parent: "Branch | None" = None
+
+    @property
+    def size(self) -> mpq:
+        return max(map(abs, self.weights))
+
+    @property
+    def reached(self) -> mpq:
+        """A value that the function certainly reaches: h is 0 at both ends."""
+        return max(self.powers[0], sum(self.powers)) - self.error
+
+
+def _sum(p: Coefficients, q: Coefficients, factor: mpq) -> Coefficients:
+    return tuple([a + factor * b for a, b in zip_longest(p, q, fillvalue=ZERO)])
+
+
+class Tree:
+    """The branches of one system. A loose term known to within `negligible` is made firm."""
+
+    def __init__(self, maps: Rounded, negligible: mpq) -> None:
+        self.maps, self._negligible = maps, negligible
+        self.basis = maps.certificate.basis
+        self.scale, self.polynomials = maps.centred(self.basis)
+        lengths = (ranges.degree + 1 for ranges in maps.ranges.values())
+        self.length = max([len(self.polynomials[0][0]), *lengths])
+        self._longest = 4 * maps.bits + 4096
+        self._model = cache(self._new_model)
+
+    def root(self, component: int, side: int) -> Branch:
+        """The whole of one component, times `side`."""
+        weights = tuple(side * v for v in norms.inverse(self.basis)[component])
+        powers = _sum((ZERO,) * self.length, self.maps.chord[component], mpq(side))
+        return Branch(weights, powers, ZERO, (), (powers, ZERO))
+
+    def child(self, branch: Branch, n: int, radius: mpq) -> Branch:
+        """The part over map n's interval, where no component of h exceeds `radius`."""
+        weights = tuple([dot(branch.weights, column) for column in zip(*self.scale[n])])
+        own = tuple([dot(branch.weights, c) for c in zip(*self.polynomials[n])])
+        fresh = [
+            Loose((n, i), weight, ZERO, ONE)
+            for i, column in enumerate(zip(*self.basis))
+            if (n, i) in self.maps.others and (weight := dot(branch.weights, column))
+        ]
+        window = self.maps.knots[n], self.maps.slopes[n]
+        return self._narrowed(branch, window, weights, own, fresh, radius)
+
+    def halves(self, branch: Branch) -> list[Branch]:
+        """The two halves of a branch without weights, which owes nothing more to the maps."""
+        windows = (ZERO, ONE / 2), (ONE / 2, ONE / 2)
+        return [self._narrowed(branch, window, branch.weights, (), [], ZERO) for window in windows]
+
+    def _narrowed(
+        self,
+        branch: Branch,
+        window: tuple[mpq, mpq],
+        weights: Vector,
+        own: Coefficients,
+        fresh: list[Loose],
+        radius: mpq,
+    ) -> Branch:
+        (shift, slope), (firm, firm_error) = window, branch.firm
+        firm = _sum(composed(firm, shift, slope), own, ONE)
+        inherited = (
+            Loose(t.place, t.weight, t.shift + t.slope * shift, t.slope * slope)
+            for t in branch.loose
+        )
+        loose, extra, extra_error = [], (), ZERO
+        for term in (*inherited, *fresh):
+            model, error = self._model(term.place, term.shift, term.slope)
+            error *= abs(term.weight)
+            if error <= self._negligible:
+                firm, firm_error = _sum(firm, model, term.weight), firm_error + error
+            else:
+                loose.append(term)
+                extra, extra_error = _sum(extra, model, term.weight), extra_error + error
+        if max(v.denominator.bit_length() for v in (*firm, *weights)) > self._longest:
+            step = mpq(1, mpz(1) << (2 * self.maps.bits))
+            firm, weights = (tuple(v // step * step for v in part) for part in (firm, weights))
+            firm_error += step * (len(firm) + 2 * radius)
+        powers = _sum(firm, extra, ONE) if loose else firm
+        error = firm_error + extra_error
+        return Branch(weights, powers, error, tuple(loose), (firm, firm_error), branch)
+
+    def _new_model(
+        self, place: tuple[int, int], shift: mpq, slope: mpq
+    ) -> tuple[Coefficients, mpq]:
+        drift = self.maps.drift
+        model, error = self.maps.ranges[place].model(shift - drift, shift + slope + drift)
+        return composed(model, shift, slope), error + drift * steepness(model)
+
+
+def offset(branch: Branch, other: Branch, radius: mpq) -> tuple[mpq, mpq, mpq]:
+    """(r, low, high) such that ``branch - r * other`` lies between low and high at every u."""
+    ratio = branch.size / other.size
+    values = bernstein(_sum(branch.powers, other.powers, -ratio))
+    skew = sum(abs(v - ratio * w) for v, w in zip(branch.weights, other.weights))
+    doubt = skew * radius + branch.error + ratio * other.error
+    return ratio, min(values) - doubt, max(values) + doubt

@@ -1,0 +1,65 @@
+"""Whether a graph stays between two heights."""
+
+import sympy as sp
+
+from symfif.errors import InputError
+from symfif.numbers.arithmetic import Scalar, sign
+from symfif.numbers.intervals import bracket
+from symfif.numbers.printing import brief
+from symfif.numeric.extrema import Peaks
+from symfif.numeric.norms import log_size
+from symfif.numeric.ranges import bernstein
+from symfif.numeric.rounded import rounded
+from symfif.numeric.system import System
+from symfif.numeric.terms import Polynomial
+
+_DIGITS = 60
+
+
+def stays_within(system: System, lower: Scalar, upper: Scalar) -> bool | None:
+    """Whether the first component keeps to ``[lower, upper]``; None if that stays open.
+
+    First the nodes are tried, then whether the maps send the rectangle into itself, and then
+    the search for the extrema, which is exact on rational data and so can settle a touch.
+    """
+    if lower is sp.oo or upper is -sp.oo:
+        return False
+    edges = [(side, edge) for side, edge in ((-1, lower), (1, upper)) if edge is not side * sp.oo]
+    if len(edges) == 2 and sign(upper - lower) == -1:
+        raise InputError(f"lower = {brief(lower)} is above upper = {brief(upper)}")
+    if any(sign(value[0] - edge) == side for side, edge in edges for value in system.values):
+        return False
+    if not edges or _maps_keep_to(system, edges):
+        return True
+    peaks = Peaks(system, _DIGITS + max(0, -log_size(rounded(system).bound) // 3))
+    verdicts = []
+    for side, edge in edges:
+        verdicts.append(_stays_below(peaks, side, side * edge))
+        if verdicts[-1] is False:
+            return False
+    return None if None in verdicts else True
+
+
+def _maps_keep_to(system: System, edges: list[tuple[int, Scalar]]) -> bool:
+    """Theorem 3 of Dalla and Drakopoulos, with Bernstein coefficients in place of corners."""
+    heights = dict(edges)
+    for ((factor, *mixing), *_), (term, *_) in zip(system.scale, system.terms):
+        direction = sign(factor)
+        if direction is None or any(v != 0 for v in mixing) or not isinstance(term, Polynomial):
+            return False
+        corners = bernstein(term.coefficients)
+        for side, edge in edges:
+            if direction and side * direction not in heights:
+                return False
+            image = factor * heights[side * direction] if direction else 0
+            if any(sign(edge - image - corner) not in (0, side) for corner in corners):
+                return False
+    return True
+
+
+def _stays_below(peaks: Peaks, side: int, edge: Scalar) -> bool | None:
+    below, above = bracket(edge, 8 * _DIGITS)
+    for lower, upper in peaks.narrowing(0, side, efforts=2):
+        if lower > above or upper <= below:
+            return bool(upper <= below)
+    return None

@@ -1,0 +1,64 @@
+"""Certain bounds on the least and the greatest value."""
+
+from collections.abc import Iterator
+from functools import cache
+from math import ceil, log2
+
+from gmpy2 import mpq
+
+from symfif.errors import UnsupportedError
+from symfif.numeric.branches import Tree
+from symfif.numeric.enclosure import Enclosure, outward, tolerance
+from symfif.numeric.envelope import Envelope
+from symfif.numeric.norms import log_size
+from symfif.numeric.rounded import rounded
+from symfif.numeric.search import Search
+from symfif.numeric.system import System
+
+# Cells of the envelope, and the steps to spend with it before a finer one is worth its cost.
+_EFFORTS = ((64, 1000), (1024, 6000), (16384, 40000))
+_STEPS_A_DIGIT = 100
+
+
+class Peaks:
+    """The search for a system's extrema, working to about `digits` digits."""
+
+    def __init__(self, system: System, digits: int) -> None:
+        maps = rounded(system)
+        negligible = tolerance(digits) / 2**20
+        if maps.error or maps.others:
+            lost = log_size(maps.deviation) + maps.bits if maps.error else 0
+            maps = rounded(system, ceil(digits * log2(10)) + 64 + max(lost, log_size(maps.bound)))
+        self._digits, self._maps, self._tree = digits, maps, Tree(maps, negligible)
+        tree = self._tree
+        self._envelope = cache(lambda cells: Envelope(maps, tree.scale, tree.polynomials, cells))
+
+    def narrowing(self, component: int, side: int, efforts: int = 3) -> Iterator[tuple[mpq, mpq]]:
+        """Ever closer bounds on the maximum of `side` times a component, while the budget lasts."""
+        maps, root = self._maps, self._tree.root(component, side)
+        lower, upper = max(side * value[component] for value in maps.values), maps.bound
+        for cells, steps in _EFFORTS[:efforts]:
+            search = Search(self._tree, self._envelope(cells), root, lower)
+            for _ in range(steps + _STEPS_A_DIGIT * self._digits):
+                lower, upper = search.lower, max(min(upper, search.upper), search.lower)
+                yield lower - maps.deviation, upper + maps.deviation
+                if search.finished:
+                    return
+                search.step()
+
+
+def extrema(system: System, digits: int) -> list[tuple[Enclosure, Enclosure]]:
+    """For each component its minimum and its maximum, at most ``10**-digits`` wide."""
+    peaks, width = Peaks(system, digits), tolerance(digits)
+
+    def extreme(component: int, side: int) -> Enclosure:
+        for lower, upper in peaks.narrowing(component, side):
+            if upper - lower <= width:
+                return outward(*sorted((side * lower, side * upper)), digits)
+        known = max(int(-(log_size(upper - lower) + 2) / log2(10)), 0)
+        raise UnsupportedError(
+            f"the {'maximum' if side > 0 else 'minimum'} could not be enclosed to {digits:,} "
+            f"digits within the budget, only to {known:,}"
+        )
+
+    return [(extreme(i, -1), extreme(i, 1)) for i in range(system.components)]
