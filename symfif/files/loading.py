@@ -50,25 +50,17 @@ def load(
     ...     load(file.name, scale=0.3)
     AffineFIF(x=(0, 1/2, 1), y=(0, 1/3, 0), scale=(3/10, 3/10))
     """
-    _check_option("kind", kind, tuple(stored.KINDS))
-    data = _read(path, kind, {"x": x, "y": y, "z": z}, scale is None, decimal, dates)
-    for name, value, option, owner in (
-        ("bc_type", bc_type, "--bc", "spline"),
-        ("center", center, "--center", "polar"),
-    ):
-        if value is not None:
-            if data.kind != owner:
-                raise InputError(f"{option} is for --kind {owner}, but this FIF is {data.kind}")
-            data.arguments[name] = value
-    if scale is not None:
-        data.arguments["scale"] = _matrix(scale) if data.kind == "hidden" else scale
-    elif "scale" not in data.arguments:
-        where = "columns headed d, h, l and m" if data.kind == "hidden" else "a scale column"
-        raise InputError(f"{data.name} gives no scale: pass --scale, or add {where}")
-    fif = data.located(lambda: stored.family(data.kind)(**data.arguments))
-    if data.kind == "polar":
-        check_arcs(data, fif._arguments()["points"])
-    return fif
+    return _built(_described(path, scale, kind, x, y, z, bc_type, center, decimal, dates))
+
+
+@notices_on_success()
+def load_or_plain(path: Source, **options: Any) -> tuple[Any, bool]:
+    """`load`, and whether a scale was given; without one, an affine or polar FIF has scale 0."""
+    data = _described(path, **options)
+    has_scale = "scale" in data.arguments
+    if data.kind in ("affine", "polar"):
+        data.arguments.setdefault("scale", 0)
+    return _built(data), has_scale
 
 
 @notices_on_success()
@@ -108,6 +100,44 @@ def read_channels(
         xs, ys = _graph(_from_json(sheet, name_of(path), None, {"x": x, "y": y}))
         return Channels(xs, "x", ("y",), (ys,))
     return find_channels(sheet, x, y, decimal, dates)
+
+
+def _described(
+    path: Source,
+    scale: Any = None,
+    kind: str | None = None,
+    x: Choice = None,
+    y: Choice = None,
+    z: Choice = None,
+    bc_type: Any = None,
+    center: Any = None,
+    decimal: str | None = None,
+    dates: str | None = None,
+) -> Data:
+    """What the file says, with the options in place of what they replace."""
+    _check_option("kind", kind, tuple(stored.KINDS))
+    data = _read(path, kind, {"x": x, "y": y, "z": z}, scale is None, decimal, dates)
+    for name, value, option, owner in (
+        ("bc_type", bc_type, "--bc", "spline"),
+        ("center", center, "--center", "polar"),
+    ):
+        if value is not None:
+            if data.kind != owner:
+                raise InputError(f"{option} is for --kind {owner}, but this FIF is {data.kind}")
+            data.arguments[name] = value
+    if scale is not None:
+        data.arguments["scale"] = _matrix(scale) if data.kind == "hidden" else scale
+    return data
+
+
+def _built(data: Data) -> Any:
+    if "scale" not in data.arguments:
+        where = "columns headed d, h, l and m" if data.kind == "hidden" else "a scale column"
+        raise InputError(f"{data.name} gives no scale: pass --scale, or add {where}")
+    fif = data.located(lambda: stored.family(data.kind)(**data.arguments))
+    if data.kind == "polar":
+        check_arcs(data, fif._arguments()["points"])
+    return fif
 
 
 def _check_option(name: str, value: Any, choices: tuple[str, ...]) -> None:

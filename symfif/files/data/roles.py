@@ -9,8 +9,10 @@ from symfif.errors import InputError, quoted
 from symfif.files.data import headings
 from symfif.files.data.headings import key
 from symfif.files.data.sheet import Column, Sheet
-from symfif.files.data.spelling import Look, look
+from symfif.files.data.spelling import Look, look, plain
 from symfif.files.text import misreadings, notify
+from symfif.numbers.arithmetic import is_rational
+from symfif.numbers.reading import exact
 
 Choice: TypeAlias = str | int | None
 """A column's name or its number from 1; None leaves the choice to the file."""
@@ -162,11 +164,14 @@ def _only_names_rows(column: Column) -> bool:
 
 
 def _fits_scale(column: Column) -> bool:
-    """Whether a column without a heading is blank at an end, or holds only proper fractions."""
+    """Whether a column without a heading is blank at an end, or all below 1 in size."""
     if Look.MISSING in (look(column.cells[0]), look(column.cells[-1])):
         return True
-    small = r"[-−]?(0?[.,]\d+|0|\d+/\d+|[\d.,]+[eE]-\d+)"
-    return all(re.fullmatch(small, cell) for cell in column.sample)
+    try:
+        values = [exact(plain(cell).replace(",", "."), "") for cell in column.sample]
+    except InputError:
+        return False
+    return is_rational(values) and all(abs(value) < 1 for value in values)
 
 
 def _passes_over(sheet: Sheet, roles: Mapping[str, Column]) -> bool:
