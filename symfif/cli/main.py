@@ -69,6 +69,8 @@ def run(arguments: Sequence[str]) -> int:
 def main() -> None:
     """The entry point of the installed command."""
     sys.set_int_max_str_digits(0)  # typed numbers have their own limit; results have none
+    if sys.stdout is None:
+        sys.exit(_fail("standard output is closed"))
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

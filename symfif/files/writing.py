@@ -12,14 +12,16 @@ _NAME_WIDTH = 200
 
 
 def check_target(path: str | os.PathLike[str], inputs: Iterable[str | None] = ()) -> None:
-    """Refuse a target that cannot be written, or is one of the `inputs`, before any work is done."""
+    """Refuse a target that cannot be written, or is one of the `inputs`, before the work."""
     target, name = Path(path), quoted(path, _NAME_WIDTH)
-    if os.path.isdir(target):
+    if os.path.isdir(target) or os.fspath(path).endswith(("/", os.sep)):
         raise InputError(f"cannot write {name}: it is a folder")
     if not os.path.isdir(target.parent):
         raise InputError(f"cannot write {name}: its folder does not exist")
     if os.path.isfile(target) and any(_is_input(target, source) for source in inputs if source):
         raise InputError(f"will not write {name}: it is the input; choose another name")
+    if os.path.isfile(target) and not os.access(target, os.W_OK):  # a rename would not ask
+        raise InputError(f"cannot write {name}: it is read-only")
 
 
 def _is_input(target: Path, source: str) -> bool:
