@@ -1,0 +1,138 @@
+"""Section 3: the maps of the cubic spline FIF."""
+
+from collections.abc import Iterator
+
+from symfif.audit.judging import Cited, Formula, Instance, Statement, corrected
+from symfif.audit.sources.somogyi.settings import images, maps, worked
+from symfif.functions.affine import AffineFIF
+from symfif.functions.spline import SplineFIF
+
+_BRACES = (
+    r"a_n^2 \{ \alpha_n f(x) + \frac{(M_n - \alpha_n M_N)(x - x_0)^3}{6(x_N - x_0)} "
+    r"+ \frac{(M_{n-1} - \alpha_n M_0)(x_N - x)^3}{6(x_N - x_0)} "
+    r"- \frac{(M_{n-1}\alpha_n M_0)(x_N - x_0)(x_N - x)}{6} "
+    r"- \frac{(M_N - \alpha_n M_N)(x_N - x_0)(x - x_0)}{6} "
+    r"+ \left(\frac{y_{n-1}}{a_n^2} - \alpha_n y_0\right) \frac{x_N - x}{x_N - x_0} "
+    r"+ \left(\frac{y_n}{a_n^2} - \alpha_n y_N\right) \frac{x - x_0}{x_N - x_0} \}"
+)
+_WITH_MINUS = _BRACES.replace(r"M_{n-1}\alpha_n", r"M_{n-1} - \alpha_n")
+_WITH_INDEX = _WITH_MINUS.replace("(M_N -", "(M_n -")
+_PAIR = r"\omega_n(x, y) = (u_n(x), v_n(x, y))"
+_WORKED = "For the spline of the counterexamples, with $x = (1, 2, 4, 5, 7)$."
+
+
+def statements() -> Iterator[Statement]:
+    where, setting = "Somogyi, section 3", maps()
+    yield Formula("maps/u", where, "u_n(x) = a_n x + b_n", setting, note="Here $b_n$ is $e_n$.")
+    yield Formula(
+        "maps/factor",
+        where,
+        r"v_n(x,y) = \alpha_n y + q_n(x)",
+        setting,
+        note=r"The moment equations and (3.2) have the factor $a_n^2 \alpha_n$. Read as a "
+        r"definition of its own, this $\alpha_n$ is not theirs.",
+        repair=corrected(
+            "v_n's factor is a_n^2 alpha_n, not alpha_n",
+            r"v_n(x,y) = a_n^2 \alpha_n y + q_n(x)",
+            setting,
+        ),
+    )
+    yield Formula(
+        "maps/pair",
+        where,
+        r"\omega_n(x, y) = (u_n x, v_n(x, y))",
+        setting,
+        note="It is printed rightly in (3.2).",
+        repair=corrected("u_n x lacks its brackets", _PAIR, setting),
+    )
+    yield Instance(
+        "maps/smooth",
+        where,
+        lambda: _is_smooth(worked()),
+        text="The cubic spline fractal interpolation function is of class $C^2$, it interpolates, "
+        "and its moments are $M_n = f''(x_n)$.",
+        note=f"{_WORKED} Its first two derivatives are again continuous fractal functions.",
+    )
+    yield from _operator()
+    where = "Somogyi, the cubic"
+    printed, partly, true = (f"f(u_n(x)) = {b}" for b in (_BRACES, _WITH_MINUS, _WITH_INDEX))
+    minus = corrected("M_{n-1} alpha_n M_0 lacks a minus", true, setting)
+    index = corrected("M_N - alpha_n M_N should begin with M_n", true, setting)
+    yield Formula("cubic/minus", where, printed, setting, repair=minus)
+    text = "With the minus restored: {}."
+    yield Formula("cubic/index", where, partly, setting, text=text, repair=index)
+    yield Formula("cubic/repaired", where, true, setting, text="With both slips repaired: {}.")
+
+
+def _operator() -> Iterator[Statement]:
+    where = "Somogyi, (3.1)"
+    yield Cited(
+        "eq-3.1/fixed-point",
+        where,
+        text=r"$T$ has one fixed point in $(G, \rho)$.",
+        note="This is Banach's fixed point theorem.",
+    )
+    yield Formula(
+        "eq-3.1/equation",
+        where,
+        "v_n(u_n^{-1}(x), f(u_n^{-1}(x))) = f(x)",
+        images(),
+        text=r"$Tf(x) \equiv$ {}.",
+        note="For $x$ in $[x_{n-1}, x_n]$.",
+    )
+    yield Formula(
+        "eq-3.1/space",
+        where,
+        r"v_n(x_0, y_0) = y_{n-1}, \quad v_n(x_N, y_N) = y_n",
+        maps(),
+        text="$T$ maps $G$ into itself, since {}.",
+    )
+
+
+def system() -> Iterator[Statement]:
+    """The iterated function system (3.2), and the closing remarks."""
+    where, setting = "Somogyi, (3.2)", maps()
+    yield Formula("eq-3.2/pair", where, _PAIR, setting)
+    printed, partly = (f"v_n(x,y) = {braces}" for braces in (_BRACES, _WITH_INDEX))
+    true = partly.replace("f(x)", "y")
+    slips = corrected("v_n repeats the two slips of the cubic", true, setting)
+    yield Formula("eq-3.2/v", where, printed, setting, repair=slips)
+    yield Formula(
+        "eq-3.2/argument",
+        where,
+        partly,
+        setting,
+        text="With the slips of the cubic repaired: {}.",
+        note="The two sides agree on the graph of $f$ only.",
+        repair=corrected("v_n has f(x) where y belongs", true, setting),
+    )
+    yield Formula("eq-3.2/repaired", where, true, setting, text="With all slips repaired: {}.")
+    yield Cited(
+        "eq-3.2/attractor",
+        where,
+        text="The graph of the spline is the fixed point of the system (3.2).",
+        note="This is Theorem 2.2.",
+    )
+    yield Instance(
+        "boundary-conditions",
+        "Somogyi, end of section 3",
+        _other_ends,
+        text="The spline can be used with the boundary conditions of classical splines.",
+        note="For natural, mixed and periodic ends, with the mesh and the scale of the "
+        "counterexamples. Some scales make the equations singular.",
+    )
+
+
+def _is_smooth(fif: SplineFIF) -> bool:
+    """`derivative` finds the slopes from the maps alone, and refuses if they jump."""
+    through = tuple(fif.points(1)[1][:: len(fif.scale)]) == fif.y
+    bends = AffineFIF(fif.x, fif.second_derivatives, fif.scale)
+    return through and fif.derivative().derivative() == bends
+
+
+def _other_ends() -> bool:
+    xs, ys, scale = worked().x, (4, 3, -1, 2, 4), worked().scale
+    splines = [SplineFIF(xs, ys, scale, bc) for bc in ("natural", ((1, 2), (2, 3)), "periodic")]
+    natural, mixed, periodic = ((f.derivative().y, f.second_derivatives) for f in splines)
+    met = natural[1][0] == natural[1][-1] == 0 and (mixed[0][0], mixed[1][-1]) == (2, 3)
+    return met and all(v[0] == v[-1] for v in periodic) and all(map(_is_smooth, splines))
