@@ -101,20 +101,6 @@ class SplineFIF(FIF):
         limits.checked_digits(digits)
         return mpmath.mpf(1)
 
-    def _equations(self) -> Iterator[tuple[dict[int, Scalar], Scalar]]:
-        """The system as a page shows it: one equation a knot, then the boundary conditions.
-
-        Each is its factors, by the place in f'(x_0), M_0, ..., M_N, f'(x_N), and its right side.
-        """
-        N = len(self._scale)
-        field, _, rows = _moment_system(self._x, self._y, self._scale, self._ends)
-        *inner, first, last, left, right = rows
-        places = [*range(2, N + 2), 1, 0, N + 2]
-        for row in (first, *inner, last, left, right):
-            entries = {column: field.scalar(entry) for column, entry in row.items()}
-            constant = entries.pop(N + 3, ZERO)
-            yield {places[column]: entry for column, entry in entries.items()}, constant
-
 
 def _checked_ends(bc_type: Any) -> tuple[End, ...]:
     """The condition at each of the two ends; none for a periodic spline."""
@@ -144,6 +130,23 @@ def _checked_end(end: Any, place: str) -> End:
     if order not in (1, 2):
         raise InputError(f"the order in {place} is {brief(order)}, but must be 1 or 2")
     return order, exact(pair[1], f"the value in {place}")
+
+
+def equations(
+    x: Vector, y: Vector, scale: Vector, ends: tuple[End, ...]
+) -> Iterator[tuple[dict[int, Scalar], Scalar]]:
+    """The system as a page shows it: one equation a knot, then the boundary conditions.
+
+    Each is its factors, by the place in f'(x_0), M_0, ..., M_N, f'(x_N), and its right side.
+    """
+    N = len(scale)
+    field, _, rows = _moment_system(x, y, scale, ends)
+    *inner, first, last, left, right = rows
+    places = [*range(2, N + 2), 1, 0, N + 2]
+    for row in (first, *inner, last, left, right):
+        entries = {column: field.scalar(entry) for column, entry in row.items()}
+        constant = entries.pop(N + 3, ZERO)
+        yield {places[column]: entry for column, entry in entries.items()}, constant
 
 
 def _moment_system(

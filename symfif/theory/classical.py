@@ -10,12 +10,16 @@ from symfif.numbers.arithmetic import sign
 from symfif.numbers.printing import brief
 from symfif.theory.algebra import confirm
 from symfif.theory.derivation import Derivation, equation
-from symfif.theory.symbols import u
+from symfif.theory.symbols import u, y_n, y_prev
 from symfif.typeset.formulas import tex
 from symfif.typeset.letters import letters
 
 VARIABLE = sp.Symbol("x")
 """The variable of the splines that users get."""
+
+CUBIC = t_prev, t_n, h_n, delta_n = letters(r"t_{n-1} t_n h_n \delta_n")
+"""A cubic piece's slopes at both ends, its width, and the slope of its chord."""
+_WEIGHTS = (y_prev, h_n * t_prev, y_n, h_n * t_n)
 
 
 @cache
@@ -83,6 +87,14 @@ def _derivatives(piece: sp.Poly, at: sp.Expr, count: int) -> list[sp.Expr]:
         values.append(sp.Add(*(c * at**k for (k,), c in piece.terms())))
         piece = piece.diff()
     return values
+
+
+@cache
+def cubic_bends() -> tuple[sp.Expr, ...]:
+    """A cubic piece's second derivative at its start and its end, in the letters `CUBIC`."""
+    piece = sp.Add(*(w * p.as_expr() for w, p in zip(_WEIGHTS, hermite_basis(2))))
+    bend = piece.xreplace({y_n: y_prev + delta_n * h_n}).diff(u, 2) / h_n**2
+    return tuple(sp.factor(bend.subs(u, end)) for end in (0, 1))
 
 
 def by_parts() -> tuple[sp.Expr, sp.Expr]:
@@ -194,15 +206,10 @@ def _equations(page: Derivation) -> None:
         r"""Take for instance $m = 2$, values $y_n$ and unknown slopes $t_n$. With
         $h_n = x_n - x_{n-1}$ and $u = (x - x_{n-1})/h_n$, the $n$th piece is"""
     )
-    y_prev, y_n, t_prev, t_n, h_n, delta = letters(r"y_{n-1} y_n t_{n-1} t_n h_n \delta_n")
-    weights = (y_prev, h_n * t_prev, y_n, h_n * t_n)
-    basis = [polynomial.as_expr() for polynomial in hermite_basis(2)]
-    terms = (f"{tex(weight)} ({tex(shape)})" for weight, shape in zip(weights, basis))
+    terms = (f"{tex(w)} ({tex(p.as_expr())})" for w, p in zip(_WEIGHTS, hermite_basis(2)))
     page.show(equation("s(x)", " + ".join(terms)), name="piece")
     page.say(r"With $\delta_n = (y_n - y_{n-1})/h_n$, its second derivatives at the ends are")
-    piece = sp.Add(*(w * p for w, p in zip(weights, basis))).xreplace({y_n: y_prev + delta * h_n})
-    start, end = (sp.factor(piece.diff(u, 2).subs(u, at) / h_n**2) for at in (0, 1))
-    ends = equation("s''(x_{n-1}+)", start), equation("s''(x_n-)", end)
+    ends = map(equation, ("s''(x_{n-1}+)", "s''(x_n-)"), cubic_bends())
     page.show(*ends, name="bends")
     page.say(
         r"""The equations are $s''(x_n-) = s''(x_n+)$ for $n = 0, \dots, N$, where $s''$ is $0$

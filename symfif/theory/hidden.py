@@ -102,7 +102,11 @@ def steps() -> Derivation:
 
     page.section("Derivation")
     page.say(rf"\textbf{{The coefficients.}} Each row of {form} turns {ends} into two equations,")
-    conditions = [equation(*condition.args) for condition in end_conditions()]
+    constants = (e_n, e_n, f_n, f_n, g_n, g_n)
+    conditions = [
+        equation(f"{tex(condition.lhs - constant)} + {tex(constant)}", condition.rhs)
+        for condition, constant in zip(end_conditions(), constants)
+    ]
     page.show(*(", & ".join(pair) for pair in zip(conditions[::2], conditions[1::2])))
     page.say(
         r"""The unknowns of a row are the factor of $x$ and the constant. Each pair of equations
@@ -137,10 +141,10 @@ def _existence(page: Derivation) -> None:
     page.show(r"v(L_n(x)) = S_n v(x) + q_n(x), \qquad n = 1, \dots, N", name="equation")
     page.say(
         rf"""Read the right side as an operator $T$ on the continuous pairs with the end values
-        $v_0 = (y_0, z_0)$ and $v_N = (y_N, z_N)$. By {page.references["ends"]} the pieces of $Tv$
-        join at the nodes, so $Tv$ is again such a pair. In a difference $Tv - Tw$ the terms $q_n$
-        cancel, so $j$ applications of $T$ multiply $v - w$ by a product of $j$ scale matrices.
-        Suppose that for some $j$ and some operator norm"""
+        $v_0$ and $v_N$, where $v_n = (y_n, z_n)$. By {page.references["ends"]} the pieces of $Tv$
+        join at the nodes, so $Tv$ is again such a pair. In a difference $Tv - T\tilde{{v}}$ the
+        terms $q_n$ cancel, so $j$ applications of $T$ multiply $v - \tilde{{v}}$ by a product of
+        $j$ scale matrices. Suppose that for some $j$ and some operator norm"""
     )
     page.show(
         r"\|S_{n_1} S_{n_2} \cdots S_{n_j}\| < 1 \qquad \text{for all } n_1, \dots, n_j",
@@ -152,7 +156,8 @@ def _existence(page: Derivation) -> None:
         Of the matrices"""
     )
     small, up = sp.ones(2) * sp.Rational(3, 5), sp.Matrix([[0, 2], [0, 0]])
-    page.show(side_by_side(*map(equation, "ABC", (small, up, up.T))), end=",", numbered=False)
+    shown = (f"{tex(small[0])} {tex(small / small[0])}", up, up.T)
+    page.show(side_by_side(*map(equation, "ABC", shown)), end=",", numbered=False)
     growing, mixed = max(small.eigenvals()), max((up * up.T).eigenvals())
     confirm(min(growing, mixed) > 1 and (up**2).is_zero_matrix, "the three matrices")
     page.say(

@@ -22,7 +22,7 @@ def derivation(fif: HiddenFIF | None = None) -> Derivation:
         [["-1/2", "1/3"], ["1/4", "1/2"]],
         [[0, "1/2"], ["-1/2", 0]],
     )
-    fif = fif or HiddenFIF([1, 2, 4, 5], [1, 4, 2, 3], [2, 0, 3, 1], matrices)
+    fif = fif or HiddenFIF([1, 2, 4, 5], [1, 4, 2, 3], [2, 1, 4, 1], matrices)
     page = theory.steps()
     present_data(page, x=fif.x, y=fif.y, z=fif.z)
     page.say(
@@ -31,6 +31,7 @@ def derivation(fif: HiddenFIF | None = None) -> Derivation:
     )
     page.table(fif.coefficients())
     page.say(_contraction(fif, page.references["contraction"]))
+    _value(page, fif)
     _integral(page, fif)
     return page
 
@@ -47,6 +48,17 @@ def _contraction(fif: HiddenFIF, condition: str) -> str:
     That {condition} holds all the same was shown by symfif's exact search for a norm."""
 
 
+def _value(page: Derivation, fif: HiddenFIF) -> None:
+    _, a, c, _, _, k, _, _, e, f, g = fif.coefficients().rows[0]
+    x, node = fif.x[1], sp.Matrix([fif.y[1], fif.z[1]])
+    image = _summed([fif.scale[0] * node, sp.Matrix([c * x + f, k * x + g])])
+    page.say(f"By {page.references['equation']}, the first map takes node $1$ to a new value:")
+    point = tex(tidy(a * x + e))
+    page.show(
+        equation(rf"v\left({point}\right)", "S_1 v_1 + q_1(x_1)", tuple(image)), numbered=False
+    )
+
+
 def _integral(page: Derivation, fif: HiddenFIF) -> None:
     nodes = [(x, sp.Matrix([y, z])) for x, y, z in zip(fif.x, fif.y, fif.z)]
     whole, ends = (
@@ -58,12 +70,21 @@ def _integral(page: Derivation, fif: HiddenFIF) -> None:
     residual = (sp.eye(2) - mean) * (sp.Matrix(integral) - ends) - (whole - ends)
     confirm(all(sign(entry) == 0 for entry in residual), "the integral")
     page.say("For the integral we need")
-    parts = equation(r"\bar{S}", mean), equation("K", tuple(whole)), equation("K_0", tuple(ends))
+    parts = (
+        equation(r"\bar{S}", _spaced(mean)),
+        equation("K", tuple(whole)),
+        equation("K_0", tuple(ends)),
+    )
     page.show(*parts, end=",", numbered=False)
     page.say(f"and then {page.references['integral']} gives")
     limits = f"_{{{tex(fif.x[0])}}}^{{{tex(fif.x[-1])}}}"
     rows = (rf"\int{limits} {name}(x) \, dx &{valued(v)}" for name, v in zip("yz", integral))
     page.show(*rows, numbered=False)
+
+
+def _spaced(matrix: sp.Matrix) -> str:
+    """With room between the rows for fractions."""
+    return tex(matrix).replace("\\\\", "\\\\[3pt]")
 
 
 def _summed(matrices: list[sp.Matrix]) -> sp.Matrix:

@@ -3,7 +3,7 @@
 import sympy as sp
 
 from symfif.files.topics.common import present_data, valued
-from symfif.functions.spline import SplineFIF
+from symfif.functions.spline import SplineFIF, equations
 from symfif.numbers.arithmetic import sign, to_sympy
 from symfif.table import Table, numbered_table
 from symfif.theory.algebra import confirm
@@ -27,7 +27,7 @@ def derivation(fif: SplineFIF | None = None) -> Derivation:
     slopes = fif.derivative().y
     solution = dict(zip(unknowns, [slopes[0], *fif.second_derivatives, slopes[-1]]))
     rows = []
-    for factors, right in fif._equations():
+    for factors, right in equations(fif._x, fif._y, fif._scale, fif._ends):
         named = {unknowns[k]: to_sympy(factor) for k, factor in sorted(factors.items())}
         residual = sp.Add(*(factor * solution[v] for v, factor in named.items())) - right
         confirm(sign(residual) == 0, "the moments solve their system")
@@ -35,7 +35,10 @@ def derivation(fif: SplineFIF | None = None) -> Derivation:
     *system, left, right = (row.replace(" &", " ") for row in rows)
     page.say(f"The boundary conditions are ${left}$ and ${right}$.")
     if N <= _MOST_MAPS_WRITTEN_OUT:
-        page.say(f"From left to right, the equations {refer['ends']} and {refer['inner']} are")
+        page.say(
+            f"""Each knot has one equation: {refer["ends"]} at the ends and {refer["inner"]}
+            between. From left to right, and each up to a factor, they are"""
+        )
         page.show(*rows[: len(system)], numbered=False)
         page.say("Their solution is")
         page.show(*(f"{tex(v)} &{valued(value)}" for v, value in solution.items()), numbered=False)
@@ -45,7 +48,8 @@ def derivation(fif: SplineFIF | None = None) -> Derivation:
         page.table(Table(table.columns, table.rows, ("n", "f'(x_n)", "M_n")))
     page.say(
         rf"""By {refer["cubic"]}, the maps have these coefficients, where $L_n(x) = a_n x + e_n$,
-        $d_n = a_n^2 \alpha_n$ and $q_n(x) = q_{{0,n}} + q_{{1,n}} x + q_{{2,n}} x^2 + q_{{3,n}} x^3$."""
+        $d_n = a_n^2 \alpha_n$ and
+        $q_n(x) = q_{{0,n}} + q_{{1,n}} x + q_{{2,n}} x^2 + q_{{3,n}} x^3$."""
     )
     page.table(fif.coefficients())
     return page
