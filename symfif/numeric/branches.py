@@ -27,8 +27,9 @@ class Loose(NamedTuple):
 class Branch:
     """Over its interval the function is ``weights @ h(u) + powers(u)``, to within `error`.
 
-    Here u runs over [0, 1] and h is the function of `Rounded.centred`. The last two describe
-    the same thing without the loss that comes from the `loose` terms.
+    Here u runs over [0, 1] and h is the function of `Rounded.centred`. The powers and the error
+    include a model of the `loose` terms, and `firm` is the two without it. `window` is the start
+    and the width of the interval, as a part of the parent's.
     """
 
     weights: Vector
@@ -37,6 +38,7 @@ class Branch:
     loose: tuple[Loose, ...]
     firm: tuple[Coefficients, mpq]
     parent: "Branch | None" = None
+    window: tuple[mpq, mpq] = (ZERO, ONE)
 
     @property
     def size(self) -> mpq:
@@ -48,7 +50,8 @@ class Branch:
         return max(self.powers[0], sum(self.powers)) - self.error
 
 
-def _sum(p: Coefficients, q: Coefficients, factor: mpq) -> Coefficients:
+def combined(p: Coefficients, q: Coefficients, factor: mpq) -> Coefficients:
+    """``p + factor * q``."""
     return tuple([a + factor * b for a, b in zip_longest(p, q, fillvalue=ZERO)])
 
 
@@ -67,7 +70,7 @@ class Tree:
     def root(self, component: int, side: int) -> Branch:
         """The whole of one component, times `side`."""
         weights = tuple(side * v for v in norms.inverse(self.basis)[component])
-        powers = _sum((ZERO,) * self.length, self.maps.chord[component], mpq(side))
+        powers = combined((ZERO,) * self.length, self.maps.chord[component], mpq(side))
         return Branch(weights, powers, ZERO, (), (powers, ZERO))
 
     def child(self, branch: Branch, n: int, radius: mpq) -> Branch:
@@ -97,7 +100,7 @@ class Tree:
         radius: mpq,
     ) -> Branch:
         (shift, slope), (firm, firm_error) = window, branch.firm
-        firm = _sum(composed(firm, shift, slope), own, ONE)
+        firm = combined(composed(firm, shift, slope), own, ONE)
         inherited = (
             Loose(t.place, t.weight, t.shift + t.slope * shift, t.slope * slope)
             for t in branch.loose
@@ -107,17 +110,17 @@ class Tree:
             model, error = self._model(term.place, term.shift, term.slope)
             error *= abs(term.weight)
             if error <= self._negligible:
-                firm, firm_error = _sum(firm, model, term.weight), firm_error + error
+                firm, firm_error = combined(firm, model, term.weight), firm_error + error
             else:
                 loose.append(term)
-                extra, extra_error = _sum(extra, model, term.weight), extra_error + error
+                extra, extra_error = combined(extra, model, term.weight), extra_error + error
         if max(v.denominator.bit_length() for v in (*firm, *weights)) > self._longest:
             step = mpq(1, mpz(1) << (2 * self.maps.bits))
             firm, weights = (tuple(v // step * step for v in part) for part in (firm, weights))
             firm_error += step * (len(firm) + 2 * radius)
-        powers = _sum(firm, extra, ONE) if loose else firm
+        powers = combined(firm, extra, ONE) if loose else firm
         error = firm_error + extra_error
-        return Branch(weights, powers, error, tuple(loose), (firm, firm_error), branch)
+        return Branch(weights, powers, error, tuple(loose), (firm, firm_error), branch, window)
 
     def _new_model(
         self, place: tuple[int, int], shift: mpq, slope: mpq
@@ -130,7 +133,7 @@ class Tree:
 def offset(branch: Branch, other: Branch, radius: mpq) -> tuple[mpq, mpq, mpq]:
     """(r, low, high) such that ``branch - r * other`` lies between low and high at every u."""
     ratio = branch.size / other.size
-    values = bernstein(_sum(branch.powers, other.powers, -ratio))
+    values = bernstein(combined(branch.powers, other.powers, -ratio))
     skew = sum(abs(v - ratio * w) for v, w in zip(branch.weights, other.weights))
     doubt = skew * radius + branch.error + ratio * other.error
     return ratio, min(values) - doubt, max(values) + doubt

@@ -59,7 +59,7 @@ def _maps_keep_to(system: System, edges: list[tuple[int, Scalar]]) -> bool:
 
 def _stays_below(peaks: Peaks, side: int, edge: Scalar) -> bool | None:
     below, above = bracket(edge, 8 * _DIGITS)
-    for lower, upper in peaks.narrowing(0, side, efforts=2):
+    for lower, upper in peaks.narrowing(0, side, above):
         if lower > above or upper <= below:
             return bool(upper <= below)
     return None

@@ -14,6 +14,7 @@ from symfif.numeric.norms import log_size
 from symfif.numeric.rounded import rounded
 from symfif.numeric.search import Search
 from symfif.numeric.system import System
+from symfif.numeric.touching import EdgeSearch
 
 # Cells of the envelope, and the steps to spend with it before a finer one is worth its cost.
 _EFFORTS = ((64, 1000), (1024, 6000), (16384, 40000))
@@ -33,12 +34,18 @@ class Peaks:
         tree = self._tree
         self._envelope = cache(lambda cells: Envelope(maps, tree.scale, tree.polynomials, cells))
 
-    def narrowing(self, component: int, side: int, efforts: int = 3) -> Iterator[tuple[mpq, mpq]]:
-        """Ever closer bounds on the maximum of `side` times a component, while the budget lasts."""
+    def narrowing(
+        self, component: int, side: int, edge: mpq | None = None
+    ) -> Iterator[tuple[mpq, mpq]]:
+        """Ever closer bounds on the maximum of `side` times a component, while the budget lasts.
+
+        Given an `edge`, they only tell on which side of it the maximum is.
+        """
         maps, root = self._maps, self._tree.root(component, side)
         lower, upper = max(side * value[component] for value in maps.values), maps.bound
-        for cells, steps in _EFFORTS[:efforts]:
-            search = Search(self._tree, self._envelope(cells), root, lower)
+        for cells, steps in _EFFORTS if edge is None else _EFFORTS[:-1]:
+            start = self._tree, self._envelope(cells), root, lower
+            search = Search(*start) if edge is None or maps.error else EdgeSearch(*start, edge)
             for _ in range(steps + _STEPS_A_DIGIT * self._digits):
                 lower, upper = search.lower, max(min(upper, search.upper), search.lower)
                 yield lower - maps.deviation, upper + maps.deviation

@@ -19,19 +19,12 @@ from symfif.numbers.arithmetic import ZERO
 from symfif.numeric.branches import Branch, Tree, offset
 from symfif.numeric.envelope import Envelope
 from symfif.numeric.float_terms import Floats, Indices
+from symfif.numeric.likeness import Likeness, clipped
 from symfif.numeric.norms import log_size
 from symfif.numeric.ranges import bernstein
 
-_REMEMBERED = 1024
-_ANCESTORS = 48
-_HUGE = mpq(2) ** 600
-
 _Children: TypeAlias = tuple[Branch, Iterator[tuple[mpq, int]], int]
 """A branch, its other children with their bounds from the highest down, and the next child."""
-
-
-def _float(value: mpq) -> float:
-    return float(max(-_HUGE, min(value, _HUGE)))
 
 
 class Search:
@@ -45,7 +38,7 @@ class Search:
         self._heap: list[tuple[mpq, int, Branch | _Children]] = []
         self._order = count(0, -1)  # among equals the latest first, which goes deep
         self._seen: dict[object, mpq] = {}
-        self._memory = _Memory(tree, self._radius, envelope.unit)
+        self._memory = Likeness(tree, self._radius, envelope.unit)
         self._push(self._bound(root), root)
 
     @property
@@ -99,17 +92,22 @@ class Search:
 
     def _by_likeness(self, branch: Branch, ceiling: mpq) -> mpq:
         """A bound on the maximum that holds if this branch has it."""
-        ancestor, rivals = self._memory.like(branch, self.lower, ceiling)
-        bound = ceiling
-        for other in {self._root, ancestor, *rivals}:
-            ratio, low, high = offset(branch, other, self._radius)
-            if ratio < 1:
-                bound = min(bound, high / (1 - ratio))
-                if other is ancestor:
-                    self.lower = max(self.lower, low / (1 - ratio))
-            elif high < (1 - ratio) * ceiling:  # F <= r F + high fails for every F in question
-                return self.lower
-        return bound
+        ancestor, rival = self._memory.like(branch, self.lower, ceiling)
+        bounds = [self._against(branch, other, ceiling)[1] for other in {self._root, rival}]
+        return min(*bounds, self._against_ancestor(branch, ancestor, ceiling))
+
+    def _against_ancestor(self, branch: Branch, ancestor: Branch, ceiling: mpq) -> mpq:
+        lower, upper = self._against(branch, ancestor, ceiling)
+        self.lower = max(self.lower, lower)
+        return upper
+
+    def _against(self, branch: Branch, other: Branch, ceiling: mpq) -> tuple[mpq, mpq]:
+        """Bounds on the maximum: if the branch lies inside the other, and if the branch has it."""
+        ratio, low, high = offset(branch, other, self._radius)
+        if ratio < 1:
+            return low / (1 - ratio), high / (1 - ratio)
+        outdone = high < (1 - ratio) * ceiling  # then F <= r F + high fails for every F in question
+        return self.lower, self.lower if outdone else ceiling
 
     def _normalised(self, branch: Branch) -> tuple[mpq, Floats, Floats]:
         """A unit in which the weights and the powers above the constant are floats of size 1."""
@@ -129,66 +127,7 @@ class Search:
     def _children(self, branch: Branch) -> Iterator[tuple[mpq, int]]:
         unit, weights, powers = self._normalised(branch)
         bounds, level = self._envelope.over_maps(weights, powers), branch.powers[0] + branch.error
-        needed = _float((self.lower - level) / unit)
+        needed = clipped((self.lower - level) / unit)
         order: Indices = np.flatnonzero(bounds >= np.nextafter(needed, -np.inf))
         order = order[np.argsort(-bounds[order])]
         return ((level + unit * mpq(float(b)), int(n)) for b, n in zip(bounds[order], order))
-
-
-class _Memory:
-    """The shapes of the branches split lately, as floats, to find the one most like a new one."""
-
-    def __init__(self, tree: Tree, radius: mpq, unit: mpq) -> None:
-        self._unit, self._radius = unit, float(radius / unit) if unit else 0.0
-        self._branches: list[Branch] = []
-        self._shapes: dict[Branch, Floats] = {}
-        self._parts = len(tree.basis)
-        self._rows = np.empty((_REMEMBERED, self._parts + tree.length))
-        self._logs = np.empty(_REMEMBERED)
-        self._level, self._added = ZERO, 0
-
-    def _row(self, branch: Branch, level: mpq) -> tuple[Floats, float]:
-        """The weights, then the heights above `level`, per unit of size; and log2 of the size."""
-        size = branch.size * self._unit
-        if level != self._level:
-            used, rise = slice(len(self._branches)), level - self._level
-            with np.errstate(all="ignore"):
-                change = np.exp2(np.minimum(_log(abs(rise)) - self._logs[used], 600))
-            self._rows[used, self._parts :] -= np.copysign(change, float(rise > 0) - 0.5)[:, None]
-            self._level = level
-        weights = [float(v / branch.size) * self._radius for v in branch.weights]
-        heights = [_float((v - level) / size) for v in bernstein(branch.powers)]
-        return np.array(weights + heights), _log(size)
-
-    def add(self, branch: Branch, level: mpq) -> None:
-        row, log = self._row(branch, level)
-        place, self._added = self._added % _REMEMBERED, self._added + 1
-        self._branches[place : place + 1] = [branch]
-        self._rows[place], self._logs[place], self._shapes[branch] = row, log, row
-
-    def like(self, branch: Branch, lower: mpq, upper: mpq) -> tuple[Branch, list[Branch]]:
-        """The nearest ancestor of much the same shape, and the branch that bounds it best."""
-        row, log = self._row(branch, lower)
-        ancestors, parent = [], branch.parent
-        while parent is not None and len(ancestors) < _ANCESTORS:
-            ancestors.append(parent)
-            parent = parent.parent
-        gaps = row - np.array([self._shapes[ancestor] for ancestor in ancestors])
-        unlike = np.abs(gaps[:, : self._parts]).sum(axis=1) + np.ptp(gaps[:, self._parts :], axis=1)
-        ancestor = ancestors[int(np.argmax(unlike <= 2 * unlike.min() + 1e-13))]
-
-        used = slice(len(self._branches))
-        gaps = row - self._rows[used]
-        excess = np.abs(gaps[:, : self._parts]).sum(axis=1) + gaps[:, self._parts :].max(axis=1)
-        room = 1 - np.exp2(np.minimum(log - self._logs[used], 60))
-        doubt = _float((upper - lower) / (branch.size * self._unit))
-        with np.errstate(all="ignore"):
-            promise = np.where(
-                room > 1e-12, excess / room, np.where(excess < room * doubt, -np.inf, np.inf)
-            )
-        return ancestor, [self._branches[int(promise.argmin())]]
-
-
-def _log(value: mpq) -> float:
-    shift = log_size(value)
-    return shift + float(np.log2(float(value / mpq(2) ** shift)))
