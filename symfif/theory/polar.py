@@ -33,7 +33,6 @@ from symfif.typeset.letters import Letter, letters
 theta, phi, r, rho, x_c, y_c = letters(r"\theta \varphi r \rho x_c y_c")
 theta_0, theta_prev, theta_n = letters(r"\theta_0 \theta_{n-1} \theta_n")
 r_0, (r_prev, r_n) = Letter("r_0", 5), letters("r_{n-1} r_n")
-m_n, M_n = Letter("m_n", 12), Letter("M_n", 13)  # the smaller and the larger radius of arc n
 TURN = 2 * sp.pi
 
 PLANE_POINT = sp.Tuple(x_c + r * sp.cos(theta), y_c + r * sp.sin(theta))
@@ -74,30 +73,18 @@ def squared_distance() -> sp.Expr:
     return result
 
 
-@cache
 def ring_bounds() -> tuple[sp.Expr, sp.Expr]:
     """The least and the greatest d_n with which map n keeps ``a <= r <= b``: Corollary 1."""
-    merged: dict[tuple[int, sp.Symbol], sp.Expr] = {}
-    for corner in bounds.corners():
-        # The margin is the node's distance from the edge, so the nearer node is the tighter.
-        node = m_n if corner.edge == bounds.lower else M_n
-        bound = corner.bound.xreplace({y_prev: node, y_n: node}).xreplace(CLOSED)
-        known = merged.setdefault((corner.direction, corner.edge), bound)
-        confirm(is_identity(known, bound), "both ends of the arc give one bound")
-    least, greatest = ([v for (d, _), v in merged.items() if d == side] for side in (1, -1))
-    return sp.Max(*least, evaluate=False), sp.Min(*greatest, evaluate=False)
+    least, greatest = (
+        extreme.func(*(bound.xreplace(CLOSED) for bound in extreme.args), evaluate=False)
+        for extreme in bounds.closed_range()
+    )
+    return least, greatest
 
 
-@cache
-def strip_bound() -> sp.Expr:
-    """The greatest d_n with which map n keeps ``r >= a``; the least is 0: Corollary 2."""
-    least, greatest = ring_bounds()
-    inside = {r_0: bounds.lower + sp.Dummy(positive=True)}
-    far = {sp.limit(bound.xreplace(inside), bounds.upper, sp.oo) for bound in least.args}
-    (moving,) = (bound for bound in greatest.args if bound.has(bounds.upper))
-    confirm(far == {0, -sp.oo} and sp.limit(moving, bounds.upper, sp.oo) == 1, "the limits")
-    (fixed,) = set(greatest.args) - {moving}
-    return fixed
+def strip_bounds() -> tuple[sp.Expr, ...]:
+    """The same for ``r >= a``: Corollary 2."""
+    return tuple(bound.xreplace(CLOSED) for bound in bounds.strip_range())
 
 
 def steps() -> Derivation:
@@ -194,7 +181,8 @@ def _safe_scale(page: Derivation) -> None:
         f"""Both terms on the left are at most $0$, and on the right the term with $b$ tends to $1$
         as $b$ grows. So {ring} holds for every large $b$ if $d_n < 1$ and"""
     )
-    strip = page.show(equation(0, d_n, strip_bound(), relation=r"\le"), name="strip")
+    least, greatest = strip_bounds()
+    strip = page.show(equation(least, d_n, greatest, relation=r"\le"), name="strip")
     page.say(
         f"""The bounds {ring} and {strip} are the corrected forms of Corollaries 1 and 2 of Dalla
         and Drakopoulos. They are sufficient for a simple curve, but not necessary."""
