@@ -27,7 +27,7 @@ def plot(
     ax: "Axes | None" = None,
     *,
     label: str | Iterable[str] | None = None,
-    rectangle: tuple[Number | None, Number | None] | None = None,
+    rectangle: Iterable[Number | None] | None = None,
     images: bool = False,
     **style: Any,
 ) -> "Axes":
@@ -89,17 +89,16 @@ def _draw(ax: "Axes", shapes: Shapes, name: str, style: dict[str, Any]) -> list[
     colours = []
     for text, points, nodes in zip(entries, shapes.lines, shapes.nodes):
         # A mitred corner would reach beyond the spike that it draws.
-        own = {"linewidth": _line_width(points[:, 1]), "solid_joinstyle": "round"}
+        own: dict[str, Any] = {"linewidth": _line_width(points[:, 1]), "solid_joinstyle": "round"}
         (line,) = ax.plot(*points.T, label=text or None, **own | normalize_kwargs(style, Line2D))
         colours.append(line.get_color())
         if len(nodes) <= MOST_MARKS:
             size = float(np.clip(30 / len(nodes) ** 0.5, 1.5, 4.5))
-            marks = {"mfc": "white", "mec": "black", "mew": size / 5, "ms": size, "zorder": 3}
-            ax.plot(*nodes.T, "o", color=line.get_color(), label="_nolegend_", **marks)
+            (marks,) = ax.plot(*nodes.T, "o", color=colours[-1], label="_nolegend_", zorder=3)
+            marks.set(mfc="white", mec="black", mew=size / 5, ms=size)
     if shapes.images:
-        colour = colours[0]
-        look = {"facecolors": to_rgba(colour, 0.13), "edgecolors": to_rgba(colour, 0.55)}
-        shading = PolyCollection(shapes.images, linewidths=0.5, label="_nolegend_", **look)
+        shading = PolyCollection(shapes.images, linewidths=0.5, label="_nolegend_")
+        shading.set(facecolor=to_rgba(colours[0], 0.13), edgecolor=to_rgba(colours[0], 0.55))
         ax.add_collection(shading, autolim=False)
     if shapes.frame:
         frame = LineCollection(shapes.frame, colors="0.35", linewidths=0.7, linestyles="--")
