@@ -113,6 +113,11 @@ def test_polar_scales_beside_points_out_of_order_are_ambiguous(read, refused):
     assert read(text, kind="polar", scale=0)[0] == symfif.PolarFIF(SQUARE, 0)
 
 
+def test_angles_and_radii_are_not_taken_for_x_and_y(refused):
+    text = "theta,r\n0,1\n2,1\n4,-2\n-3,1\n"
+    assert "column 1 ('theta') is an angle" in refused(text, "--kind", "polar", "--scale", "0")
+
+
 def test_a_polar_error_names_rows(refused):
     message = refused("x,y\n1,1\n-1,1\n2,2\n0,-1\n", "--kind", "polar", "--scale", "0")
     assert "row 2" in message and "row 4" in message and "one ray" in message

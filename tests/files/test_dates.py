@@ -42,7 +42,7 @@ def test_offsets_and_their_unit(read, cells, x, unit):
     assert f"x is the time in {unit} since '{cells[0]}'" in notices
 
 
-@pytest.mark.parametrize("separator", [",", ";", "\t", " "])
+@pytest.mark.parametrize("separator", [",", ", ", ";", "; ", "\t", " "])
 @pytest.mark.parametrize(
     "form", ["%Y-%m-%d %H:%M:%S", "%Y-%m-%dT%H:%M:%S.%f", "%d.%m.%Y %H:%M", "%m/%d/%Y", "%d %b %Y"]
 )

@@ -207,5 +207,10 @@ def test_tex_runs_without_shell_escape(compile_tex):
 @pytest.mark.parametrize("form", ["text", "csv", "markdown", "json", "latex"])
 def test_results_longer_than_python_prints(cli, form):
     out = cli("table", "-", "--scale", "0", "--format", form, stdin="0,0\n1/3^9000,7^9000\n1,0").out
-    digits = re.sub(r"\\allowbreak\s", "", out)
+    digits = re.sub(r"\D", "", out)  # LaTeX breaks a long number into lines and rows
     assert str(mpz(7) ** 9000) in digits and str(mpz(3) ** 9000 - 1) in digits
+
+
+def test_a_number_longer_than_a_page_stays_on_the_pages(compile_tex):
+    table = AffineFIF([0, 1, 2], [0, "7^9000", 0], "1/3").coefficients()
+    compile_tex(standalone(table.to_latex()))

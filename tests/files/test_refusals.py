@@ -43,6 +43,7 @@ BROKEN = [
     ("0\t1\n\t5\n2\t3\n3\t4\n", "row 2, column 1: the cell is empty"),
     ("0 1\n1\n2 3\n3 4\n", "row 2 has 1 cell, but other rows have 2"),
     ("1 -2\n2 -3\n3\n", "row 3, column 2: the cell is empty"),
+    ("-5 -35,03\n -26,6\n195,57 -1/3\n", "row 1, column 1: '-5 -35' may be two numbers"),
     ("0,1\n1,2\n2\n3,4\n", "row 1: '0,1' may be two cells or one number"),
     ("Wert\n1,5\n2,5\n3,25\n", "row 2: '1,5' may be two cells or one number"),
     ("x,y\n0,1\n1,1,234\n2,3\n", "row 3 has 3 cells, but the header has 2"),

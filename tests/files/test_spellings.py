@@ -136,7 +136,7 @@ def _spelled(value, rng, mark, grouped):
 
 
 def _saved_somehow(columns, rng, mark):
-    separator, grouped = rng.choice([",", ";", "\t", " "]), rng.random() < 0.3
+    separator, grouped = rng.choice([",", ", ", ";", "\t", " "]), rng.random() < 0.3
     cells = {k: [_spelled(v, rng, mark, grouped) for v in values] for k, values in columns.items()}
     names, head = list(cells), []
     if rng.random() < 0.7:
@@ -148,7 +148,7 @@ def _saved_somehow(columns, rng, mark):
         head = [[rng.choice([str.upper, str.lower, str.title])(name) for name in names]]
     always = rng.random() < 0.2
     lines = [
-        separator.join(f'"{c}"' if separator in c or (always and c) else c for c in row)
+        separator.join(f'"{c}"' if separator[0] in c or (always and c) else c for c in row)
         for row in [*head, *zip(*(cells[name] for name in names))]
     ]
     for _ in range(rng.randrange(3)):

@@ -8,7 +8,7 @@ from typing import Any
 from symfif.errors import InputError
 from symfif.files.data import nodes, roles
 from symfif.files.data.cells import Reader
-from symfif.files.data.headings import MATRIX
+from symfif.files.data.headings import ANGLE_NAMES, MATRIX, key
 from symfif.files.data.sheet import Column, Sheet
 from symfif.files.text import notify
 
@@ -106,6 +106,12 @@ def _add_nodes(data: Data, reader: Reader, dates: str | None) -> Sequence[int]:
 def _add_points(data: Data, reader: Reader) -> Sequence[int]:
     if "x" not in data.columns:
         raise InputError(f"{data.name} has one column, but the points of a polar FIF need x and y")
+    for role in "xy":
+        if key(data.columns[role].heading) in ANGLE_NAMES:
+            raise InputError(
+                f"{data.name}, {data.columns[role]} is an angle, but a polar FIF takes the "
+                "Cartesian x and y of its points"
+            )
     points = tuple(zip(*(reader.numbers(data.columns[role]) for role in "xy")))
     if points[-1] == points[0]:
         points = points[:-1]

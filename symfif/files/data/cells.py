@@ -158,6 +158,8 @@ def _formula(text: str, mark: str | None) -> Scalar:
         raise InputError("may be a negative amount: write it with a sign and without brackets")
     if re.fullmatch(r"[\d.]+ ?- ?[\d.]+|0\d/\d+|\d+/0\d", text):
         raise InputError("looks like a date or a range, not like one number")
+    if re.fullmatch(r"\S*[\d}] +-[\d.\\]\S*", text):
+        raise InputError("may be two numbers: look for a row with a cell missing")
     if text.startswith("="):
         raise InputError("is a spreadsheet formula without its value: recalculate and save again")
     if re.search(r"\d·\d", text):

@@ -12,6 +12,7 @@ SCALE_NAMES = {
 # The papers' letters for the scale. They may as well head x or y, which then come first.
 SCALE_LETTERS = {"d", "s", "alpha", "α"}
 TIME_NAMES = {"t", "time", "date", "datetime", "timestamp", "year", "month", "day", "seconds"}
+ANGLE_NAMES = {"theta", "θ", "phi", "φ", "angle"}
 COUNTER_NAMES = {"", "#", "i", "n", "k", "id", "no", "nr", "index", "row", "node", "unnamed: 0"}
 
 

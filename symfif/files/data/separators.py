@@ -81,7 +81,7 @@ def _score(line: str, separator: str) -> tuple[int, bool, int] | None:
         return None
     mangled = sum(k is Look.WORD and bool(_BADLY_CUT.search(c)) for c, k in zip(filled, looks))
     if separator == " ":
-        mangled += sum(cell.startswith(",") for cell in filled)
+        mangled += sum("," in (cell[0], cell[-1]) for cell in filled)
     return -mangled, separator in _NEVER_IN_A_NUMBER, len(re.sub(r"[\s,]", "", "".join(values)))
 
 
