@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from symfif.table import Table
 from symfif.typeset.displays import aligned_body, aligned_lines, display_tex
+from symfif.typeset.escape import for_notebooks
 from symfif.typeset.prose import tex_to_markdown
 
 _PACKAGES = "% Needs the packages amsmath, amssymb, booktabs, graphicx and longtable."
@@ -87,7 +88,8 @@ class Document:
                     parts.append(prose(text))
                 case Display(rows, label):
                     tag = f" \\tag{{{numbers[label]}}}" if label else ""
-                    parts.append(f"$$\n{aligned_body(aligned_lines(rows))}{tag}\n$$")
+                    body = for_notebooks(aligned_body(aligned_lines(rows)))
+                    parts.append(f"$$\n{body}{tag}\n$$")
                 case Table():
                     parts.append(block._repr_latex_())
         return "\n\n".join(parts) + "\n"

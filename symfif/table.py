@@ -12,7 +12,7 @@ import sympy as sp
 from symfif.errors import InputError, quoted
 from symfif.limits import checked_digits
 from symfif.numbers.printing import printable, to_decimal, to_text
-from symfif.typeset.escape import escape_csv, escape_markdown, escape_tex
+from symfif.typeset.escape import escape_csv, escape_markdown, escape_tex, for_notebooks
 from symfif.typeset.formulas import decimal_tex, tex
 from symfif.typeset.tabular import tabular
 
@@ -102,7 +102,8 @@ class Table:
         body = " \\\\[4pt] ".join(" & ".join(row) for row in rows)
         head = " & ".join(self._tex_headings())
         spec = "r" * len(self.columns)
-        return f"$$\\begin{{array}}{{{spec}}} {head} \\\\ \\hline {body} \\end{{array}}$$"
+        array = f"\\begin{{array}}{{{spec}}} {head} \\\\ \\hline {body} \\end{{array}}"
+        return f"$${for_notebooks(array)}$$"
 
     def _tex_headings(self) -> Sequence[str]:
         return self._headings or [f"\\text{{{escape_tex(name)}}}" for name in self.columns]

@@ -6,6 +6,7 @@ from typing import Any
 
 from symfif.document import Document
 from symfif.errors import InputError, quoted
+from symfif.theory.derivation import Derivation
 
 TOPICS = (
     "coefficients",
@@ -49,4 +50,5 @@ def derive(topic: str, fif: Any = None) -> Document:
             f"is worked for {wanted} data, not {type(fif).__name__}" if wanted else "takes no data"
         )
         raise InputError(f"the topic {topic} {takes}")
-    return module.derivation(fif).document()
+    page = module.derivation(fif)
+    return page.document() if isinstance(page, Derivation) else page

@@ -106,3 +106,22 @@ def _rounded(value: mpq, digits: int) -> str:
         return f"{minus}0.{'0' * (-exponent - 1)}{figures}"
     whole, fraction = figures[: exponent + 1].ljust(exponent + 1, "0"), figures[exponent + 1 :]
     return f"{minus}{whole}{'.' * bool(fraction)}{fraction}"
+
+
+def certain_decimal(lower: Scalar, upper: Scalar, places: int) -> str | None:
+    """The decimal digits that all numbers of an interval share, if they share `places` of them.
+
+    Dots mark that more digits may follow.
+
+    >>> certain_decimal(mpq(-2, 3), mpq(-6666, 10000), 3), certain_decimal(mpq(1, 8), mpq(1, 8), 5)
+    ('-0.666...', '0.125')
+    """
+    ends = {(end < 0, mpz(abs(end) * mpz(10) ** places // 1)) for end in map(tidy, (lower, upper))}
+    if len(ends) > 1:
+        return None
+    ((negative, scaled),) = ends
+    figures = str(scaled).rjust(places + 1, "0")
+    text = f"{'-' * negative}{figures[:-places]}.{figures[-places:]}"
+    if lower == upper and abs(tidy(lower)) * mpz(10) ** places == scaled:
+        return text.rstrip("0").rstrip(".")
+    return text + "..."

@@ -89,11 +89,8 @@ def steps() -> Derivation:
     page.section("Derivation")
     page.say(f"With {form}, the conditions {ends} are four linear equations,")
     first, last, low, high = end_conditions()
-    rows = [
-        side_by_side(equation(*p.args), equation(*q.args)) for p, q in ((first, last), (low, high))
-    ]
-    system = page.show(*(row.replace(" &", " ") for row in rows))
-    page.say("In each row, subtracting the first equation from the second removes the constant:")
+    system = page.show(*(equation(*condition.args) for condition in end_conditions()))
+    page.say("Subtracting the first from the second, and the third from the fourth, leaves")
     differences = [
         sp.Eq(sp.collect(q.lhs - p.lhs, (a_n, c_n, d_n)), q.rhs - p.rhs)
         for p, q in ((first, last), (low, high))
@@ -104,8 +101,8 @@ def steps() -> Derivation:
     )
     page.show(*(equation(*difference.args) for difference in differences))
     page.say(
-        rf"""Since $x_N \ne x_0$, these fix $a_n$ and $c_n$. The first equation in each row
-        of {system} then fixes the constants,"""
+        rf"""Since $x_N \ne x_0$, these fix $a_n$ and $c_n$. The first and the third equation
+        of {system} then fix the constants,"""
     )
     constants = solve_linear((first, low), (e_n, f_n))
     page.show(side_by_side(*(equation(name, value) for name, value in constants.items())))

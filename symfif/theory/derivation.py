@@ -5,6 +5,7 @@ from typing import Any
 from symfif.document import Block, Display, Document, Heading, Paragraph
 from symfif.table import Table
 from symfif.typeset.formulas import tex
+from symfif.typeset.lines import LINE_WIDTH, width
 
 
 class Derivation:
@@ -52,3 +53,9 @@ def equation(left: Any, *rights: Any, relation: str = "=") -> str:
 def side_by_side(*rows: str) -> str:
     """Short equations on one row of a display."""
     return ", \\qquad ".join([rows[0], *(row.replace(" &", " ", 1) for row in rows[1:])])
+
+
+def packed(*rows: str) -> tuple[str, ...]:
+    """Equations on one row if they fit there, and otherwise one a row."""
+    together = side_by_side(*rows)
+    return (together,) if width(together) < LINE_WIDTH - 10 else rows

@@ -11,7 +11,8 @@ def affine_setting(topic: str, title: str) -> Derivation:
     page.section("Hypotheses")
     page.say(
         r"""Let $(x_0, y_0), \dots, (x_N, y_N)$ be nodes with $N \ge 2$ and
-        $x_0 < x_1 < \dots < x_N$. For $n = 1, \dots, N$ let $w_n(x, y) = (L_n(x), F_n(x, y))$ with"""
+        $x_0 < x_1 < \dots < x_N$. For $n = 1, \dots, N$ let
+        $w_n(x, y) = (L_n(x), F_n(x, y))$ with"""
     )
     page.show(
         side_by_side(equation("L_n(x)", L_n), equation("F_n(x, y)", F_n), "|d_n| < 1"),

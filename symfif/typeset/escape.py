@@ -18,6 +18,9 @@ _NAMED = {
     ">": "textgreater", "|": "textbar", "ß": "ss", "ø": "o", "Ø": "O", "ł": "l", "Ł": "L",
     "æ": "ae", "Æ": "AE", "…": "dots", "–": "textendash", "—": "textemdash",
 }  # fmt: skip
+_IN_NOTEBOOKS = {name: c for c, name in _NAMED.items()} | {
+    "textbackslash": "\u29f5", "textasciicircum": "\\^{}", "textasciitilde": "\u223c",
+}  # fmt: skip
 _TEX = (
     {c: "\\" + c for c in "{}$&#%_"}
     | {c: f"\\{name}{{}}" for c, name in _NAMED.items()}
@@ -43,6 +46,11 @@ def _tex_character(character: str) -> str:
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in ACCENTS:
         return f"\\{ACCENTS[marks[0]]}{{{base}}}"
     return f"{{[}}U+{ord(character):04X}{{]}}"
+
+
+def for_notebooks(formula: str) -> str:
+    """A formula without the text commands that MathJax lacks: their characters stand for them."""
+    return re.sub(r"\\(\w+)\{\}", lambda match: _IN_NOTEBOOKS.get(match[1], match[0]), formula)
 
 
 def escape_markdown(text: str) -> str:

@@ -11,12 +11,13 @@ from sympy.printing.latex import LatexPrinter
 from symfif.numbers.arithmetic import Scalar, to_sympy
 from symfif.numbers.printing import to_decimal
 from symfif.typeset.escape import GREEK, escape_tex
-from symfif.typeset.letters import Letter, is_variable, rank
+from symfif.typeset.letters import Letter, is_variable, letters, rank
 
 _PLAIN_NAME = re.compile(r"\\?([A-Za-z]+)(?:_?([0-9]+)|_([A-Za-z0-9]+)|_\{([A-Za-z0-9,+-]+)\})?")
 _NAMED_FUNCTIONS = {
     sp.log: r"\log", sp.sin: r"\sin", sp.cos: r"\cos", sp.tan: r"\tan", sp.atan: r"\arctan",
 }  # fmt: skip
+_SHARES = letters(r"\lambda \mu")
 _TALL = ("\\frac", "\\sum", "\\int", "\\prod", "\\left")
 
 
@@ -63,6 +64,8 @@ def _user_symbol(name: str) -> str:
     base, subscript = match[1], match[2] or match[3] or match[4]
     if len(base) > 1:
         base = f"\\{base}" if base in GREEK.values() else f"\\mathit{{{base}}}"
+    if subscript in GREEK.values():
+        subscript = f"\\{subscript}"
     return base if subscript is None else f"{base}_{{{subscript}}}"
 
 
@@ -91,12 +94,21 @@ def _term_order(term: sp.Expr) -> tuple[Any, ...]:
     return term.is_number, tall, -degree, nested, _symbol_ranks(term), sp.default_sort_key(term)
 
 
+def _is_share(sum_: sp.Expr) -> bool:
+    """Whether a bracket is like 1 - lambda, which people write first, as they do lambda."""
+    return any(term == 1 or term == -1 for term in sum_.args) and all(
+        term.is_Integer or (-term if term.is_Mul else term) in _SHARES for term in sum_.args
+    )
+
+
 def _factor_order(factor: sp.Expr) -> tuple[Any, ...]:
     base = factor.base if factor.is_Pow else factor
     kinds = (base.is_Rational, base.is_number and base.is_Atom, base.is_Atom, base.is_Add)
     kind = kinds.index(True) if True in kinds else 4 + base.has(sp.Sum, sp.Integral)
     if base.is_Symbol and is_variable(base):
         kind = 3.5
+    elif isinstance(base, sp.binomial) or (base.is_Add and _is_share(base)):
+        kind = 1.5
     return kind, _symbol_ranks(base), sp.default_sort_key(factor)
 
 

@@ -53,14 +53,18 @@ def width(formula: str) -> float:
     return run()
 
 
-def summands(formula: str) -> list[str]:
-    """The formula cut before each sign or relation that stands outside all brackets."""
+def summands(formula: str, in_braces: bool = False) -> list[str]:
+    """The formula cut before each sign or relation that stands outside all brackets.
+
+    With `in_braces` it is also cut inside printed braces of a fixed size, as TeX allows.
+    """
     parts, depth, previous = [""], 0, "="
     for token in _TOKEN.findall(formula):
         if depth == 0 and token in _BREAKS and previous not in _BREAKS:
             parts.append("")
         depth += token in ("{", "(", "[", r"\{", r"\left", r"\begin")
         depth -= token in ("}", ")", "]", r"\}", r"\right", r"\end")
+        depth += in_braces * ((token == r"\}") - (token == r"\{"))
         parts[-1] += token
         previous = previous if token.isspace() else token
     return parts
@@ -69,7 +73,7 @@ def summands(formula: str) -> list[str]:
 def broken(formula: str, room: float) -> list[str]:
     """The formula in lines no wider than `room`, as far as its outermost signs allow."""
     lines, used = [""], 0.0
-    for part in summands(formula):
+    for part in (p for whole in summands(formula) for p in summands(whole, width(whole) > room)):
         size = width(part)
         if lines[-1] and used + size > room:
             lines.append("")

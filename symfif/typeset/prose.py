@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from symfif.typeset.escape import ACCENTS, GREEK, escape_markdown, escape_tex
+from symfif.typeset.escape import ACCENTS, GREEK, escape_markdown, escape_tex, for_notebooks
 from symfif.typeset.lines import LINE_WIDTH, summands, width
 from symfif.typeset.tabular import breakable
 
@@ -78,7 +78,7 @@ def tex_to_markdown(text: str) -> str:
     """A paragraph of symfif's own LaTeX as Markdown."""
 
     def words(part: str) -> str:
-        part = re.sub(r"\\(\W|[urHvc])\{([A-Za-z])\}", accented, part.replace("\\allowbreak{}", ""))
+        part = re.sub(r"\\(\W|[urHvc])\{([A-Za-z])\}", accented, part)
         return escape_markdown(_SPELLING.sub(lambda match: _SPELLED[match[0]], part))
 
     def accented(match: re.Match[str]) -> str:
@@ -86,10 +86,8 @@ def tex_to_markdown(text: str) -> str:
         return unicodedata.normalize("NFC", match[2] + marks[0]) if marks else match[0]
 
     def run(part: str) -> str:
-        pieces = split_prose(part)
-        return "".join(
-            f"${p.replace(chr(92) + 'allowbreak', '')}$" if f else words(p) for f, p in pieces
-        )
+        pieces = split_prose(re.sub(r"\\allowbreak(\{\})?", "", part))
+        return "".join(f"${for_notebooks(p)}$" if formula else words(p) for formula, p in pieces)
 
     inner = r"(?:\\.|[^{}\\]|\{(?:\\.|[^{}\\])*\})*"
     parts = re.split(rf"\\(emph|textbf|texttt)\{{({inner})\}}", text)

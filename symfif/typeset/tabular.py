@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from itertools import zip_longest
 
 from symfif.typeset.lines import LINE_WIDTH, summands, width
 
 _MOST_ROWS_ON_A_PAGE = 18
+_MOST_CHARACTERS_IN_A_ROW = 1500
 _COLUMN_GAP = 2.4
 _WIDEST_CELL = LINE_WIDTH - 16
 
@@ -37,10 +39,11 @@ def _one_table(columns: list[tuple[str, ...]], widths: list[float], caption: str
         for column, too_wide in zip(columns, wide)
     )
     cells = [
-        [_wrapped(cell) if too_wide else _displayed(cell) for cell in column]
+        [_wrapped(cell) if too_wide else [_displayed(cell)] for cell in column]
         for column, too_wide in zip(columns, wide)
     ]
-    header, *body = (" & ".join(row) + r" \\" for row in zip(*cells))
+    lines = (line for row in zip(*cells) for line in zip_longest(*row, fillvalue=""))
+    header, *body = (" & ".join(line) + r" \\" for line in lines)
     tall = any(r"\frac" in line for line in body)
     rows = (" \\addlinespace\n" if tall else "\n").join(body)
     top = f"\\toprule\n{header}\n\\midrule"
@@ -56,17 +59,41 @@ def _displayed(cell: str) -> str:
     return "$\\displaystyle " + cell[1:] if cell.startswith("$") and r"\frac" in cell else cell
 
 
-def _wrapped(cell: str) -> str:
-    """A cell for a paragraph column, in a form that TeX can break wherever it must."""
-    if cell.startswith("$"):
-        cell = "$" + breakable(cell[1:-1]) + "$"
-    return f"{{\\raggedright {cell}\\par}}"
+def _wrapped(cell: str) -> list[str]:
+    """A cell for a paragraph column, in parts that each fit a page and break where they must."""
+    if not cell.startswith("$"):
+        return [f"{{\\raggedright {cell}\\par}}"]
+    parts = [""]
+    for term in summands(breakable(cell[1:-1])):
+        for piece in _outermost_pieces(term):
+            if len(parts[-1]) > _MOST_CHARACTERS_IN_A_ROW:
+                parts.append("")
+            parts[-1] += piece
+    return [f"{{\\raggedright ${part}$\\par}}" for part in parts]
+
+
+def _outermost_pieces(term: str) -> list[str]:
+    """A term cut at each line end that stands outside all groups."""
+    pieces = [""]
+    depth = 0
+    for line in term.splitlines(keepends=True):
+        pieces[-1] += line
+        depth += line.count("{") + line.count("\\left") - line.count("}") - line.count("\\right")
+        if depth == 0:
+            pieces.append("")
+    return pieces
 
 
 def breakable(formula: str) -> str:
     """A formula for running text, its wide fractions slashed and its long numbers breakable."""
-    formula = "".join(_slashed(p) if width(p) > LINE_WIDTH / 2 else p for p in summands(formula))
+    formula = "".join(_opened(p) if width(p) > LINE_WIDTH / 2 else p for p in summands(formula))
     return re.sub(r"(\d{10})(?=\d)", "\\1\\\\allowbreak\n", formula)
+
+
+def _opened(term: str) -> str:
+    """TeX breaks nothing inside a fraction or between growing brackets, nor by itself at a comma."""
+    plain = re.sub(r"\\(?:left|right)\b\.?", "", _slashed(term))
+    return plain.replace(", ", ",\\allowbreak ")
 
 
 def _slashed(term: str) -> str:
@@ -79,6 +106,6 @@ def _slashed(term: str) -> str:
         while depth or not end:
             depth += (rest[end] == "{") - (rest[end] == "}")
             end += 1
-        half, rest = rest[1 : end - 1], rest[end:]
+        half, rest = _slashed(rest[1 : end - 1]), rest[end:]
         halves.append(half if half.isdigit() else f"({half})")
     return f"{term[:start]}{halves[0]}/\\allowbreak {halves[1]}{_slashed(rest)}"

@@ -6,7 +6,7 @@ from symfif.numbers.arithmetic import sign
 from symfif.theory import coefficients as theory
 from symfif.theory.algebra import confirm
 from symfif.theory.composition import image
-from symfif.theory.derivation import Derivation, equation
+from symfif.theory.derivation import Derivation, equation, packed
 from symfif.theory.symbols import x, y
 from symfif.typeset.formulas import tex
 
@@ -28,5 +28,5 @@ def derivation(fif: AffineFIF | None = None) -> Derivation:
         node, wanted = (fif.x[end], fif.y[end]), (fif.x[target], fif.y[target])
         confirm(all(sign(p - q) == 0 for p, q in zip(image(code, node), wanted)), "the ends")
         rows.append(equation(f"w_1{tex(node)}", wanted))
-    page.show(*rows, numbered=False)
+    page.show(*packed(*rows), numbered=False)
     return page

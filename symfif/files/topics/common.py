@@ -1,15 +1,18 @@
 """What the worked examples share."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import sympy as sp
 
 from symfif.functions.affine import AffineFIF
 from symfif.numbers.printing import to_text
-from symfif.table import numbered_table
-from symfif.theory.derivation import Derivation, equation
+from symfif.table import Table, numbered_table
+from symfif.theory.coefficients import DATA
+from symfif.theory.composition import GENERIC
+from symfif.theory.derivation import Derivation, equation, packed
 from symfif.typeset.formulas import decimal_tex, tex
+from symfif.typeset.letters import Letter
 from symfif.typeset.lines import LINE_WIDTH, width
 
 _LONGEST_EXACT_VALUE = 400
@@ -34,7 +37,7 @@ def present_data(page: Derivation, **columns: Sequence[Any]) -> None:
     ]
     if rows and max(map(width, rows)) < LINE_WIDTH - 8:
         page.say(f"Take $N = {nodes - 1}$ and")
-        page.show(*rows, numbered=False)
+        page.show(*packed(*rows), numbered=False)
         return
     page.say(f"Take $N = {nodes - 1}$ and the following data.")
     padded = ([""] * (nodes - len(values)) + list(values) for values in columns.values())
@@ -48,3 +51,16 @@ def valued(value: sp.Expr) -> str:
         return f"= {tex(value)}"
     near = f"\\approx {decimal_tex(value, 10)}"
     return near if len(text) > _LONGEST_EXACT_VALUE else f"= {tex(value)} {near}"
+
+
+def map_values(fif: AffineFIF, n: int, code: Sequence[sp.Expr]) -> dict[sp.Symbol, sp.Expr]:
+    """The values of the general letters for map n, whose coefficients are `code`."""
+    x, y = fif.x, fif.y
+    data = (x[0], x[-1], y[0], y[-1], x[n - 1], x[n], y[n - 1], y[n])
+    return dict(zip(DATA, data)) | dict(zip(GENERIC, code))
+
+
+def maps_table(maps: Mapping[str, Sequence[sp.Expr]]) -> Table:
+    """The coefficients of some affine maps, each under its name in LaTeX."""
+    rows = tuple((Letter(name), *code) for name, code in maps.items())
+    return Table(("map", *"acdef"), rows, (r"\text{map}", *"acdef"))

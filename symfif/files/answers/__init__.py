@@ -1,0 +1,1 @@
+"""What the commands eval, bounds and dimension answer, as text, LaTeX and JSON."""

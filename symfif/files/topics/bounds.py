@@ -1,0 +1,54 @@
+"""The bounds on the scale, worked for one data set."""
+
+import sympy as sp
+
+from symfif.files.answers.rectangle import within
+from symfif.files.topics.common import affine_example, present_data
+from symfif.functions.affine import AffineFIF
+from symfif.functions.bounds import scale_bounds
+from symfif.numbers.arithmetic import symbols_of
+from symfif.table import Table
+from symfif.theory import bounds as theory
+from symfif.theory.derivation import Derivation
+from symfif.typeset.formulas import decimal_tex, tex
+
+FAMILIES = (AffineFIF,)
+
+
+def derivation(fif: AffineFIF | None = None) -> Derivation:
+    fif = fif or affine_example()
+    page = theory.steps()
+    present_data(page, x=fif.x, y=fif.y, d=fif.scale)
+    a, b = _edges(fif.y)
+    allowed = scale_bounds(fif.y, a, b)
+    page.say(
+        rf"""For the rectangle with $a = {tex(a)}$ and $b = {tex(b)}$, the bounds
+        {page.references["result"]} and $|d_n| < 1$ allow these scale factors."""
+        if a.is_number
+        else rf"The bounds {page.references['result']} and $|d_n| < 1$ allow these scale factors."
+    )
+    rows = tuple((sp.Integer(n), *row) for n, row in enumerate(zip(allowed, fif.scale), 1))
+    page.table(Table(("n", "allowed", "d"), rows, ("n", r"\text{allowed}", "d_n")))
+    if symbols_of([*fif.x, *fif.y, *fif.scale]):
+        return page
+    outside = sum(not within(*pair) for pair in zip(fif.scale, allowed))
+    verdict = (
+        f"{outside} of the scale factors {'is' if outside == 1 else 'are'} outside these bounds, "
+        "so the theorem does not say whether the graph stays in the rectangle."
+        if outside
+        else "Every scale factor is within its bounds, so the graph stays in the rectangle."
+    )
+    least, greatest = (decimal_tex(sum(span) / 2, 4) for span in fif.extrema(8))
+    page.say(f"{verdict} The values of $f$ run from about ${least}$ to about ${greatest}$.")
+    return page
+
+
+def _edges(y: tuple[sp.Expr, ...]) -> tuple[sp.Expr, sp.Expr]:
+    """A rectangle that leaves the data's own height free above and below."""
+    if symbols_of(y):
+        taken = {symbol.name for symbol in symbols_of(y)}
+        a, b = (sp.Symbol(f"{name}_K" if name in taken else name) for name in "ab")
+        return a, b
+    low, high = min(y), max(y)
+    room = (high - low) or sp.S.One
+    return low - room, high + room
