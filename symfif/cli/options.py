@@ -101,18 +101,28 @@ def listed(text: str, option: str, count: int | None = None) -> list[str]:
     return [item.strip() for item in items]
 
 
-def loaded(path: str, scale: str | None = None, **options: Any) -> Any:
+def loaded(path: str, **options: Any) -> Any:
     """The FIF that a data file and the values of `data_options` describe."""
     from symfif.files.loading import load
 
-    bc, center = options.pop("bc", None), options.pop("center", None)
-    return load(
-        path,
-        scale=None if scale is None else listed(scale, "--scale"),
-        bc_type=None if bc is None else _boundary(bc),
-        center=None if center is None else listed(center, "--center", 2),
-        **options,
-    )
+    return load(path, **_keywords(**options))
+
+
+def loaded_or_plain(path: str, **options: Any) -> tuple[Any, bool]:
+    """`loaded`, for work that needs no scale, and whether there was one."""
+    from symfif.files.loading import load_or_plain
+
+    return load_or_plain(path, **_keywords(**options))
+
+
+def _keywords(
+    scale: str | None = None, bc: str | None = None, center: str | None = None, **others: Any
+) -> dict[str, Any]:
+    return others | {
+        "scale": None if scale is None else listed(scale, "--scale"),
+        "bc_type": None if bc is None else _boundary(bc),
+        "center": None if center is None else listed(center, "--center", 2),
+    }
 
 
 def _boundary(text: str) -> Any:

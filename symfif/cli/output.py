@@ -34,6 +34,11 @@ def as_json(result: Any) -> str:
     return json.dumps(result, indent=2) + "\n"
 
 
+def answered(answer: Any, form: str) -> str:
+    """An answer that has the methods text, latex and json, in one of those forms."""
+    return as_json(answer.json()) if form == "json" else str(getattr(answer, form)())
+
+
 def formatted(table: "Table", form: str, digits: int | None = None) -> str:
     """A table in any format but JSON, whose layout is each command's own."""
     return str(getattr(table, f"to_{form}")(digits))

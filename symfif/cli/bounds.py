@@ -1,0 +1,43 @@
+"""`symfif bounds`."""
+
+from typing import Any
+
+import click
+
+from symfif.cli import options
+from symfif.cli.output import answered, check_output, emit
+
+
+@click.command("bounds")
+@click.argument("data")
+@click.option("--lower", metavar="A", help="The rectangle's lower edge; may be -inf.")
+@click.option("--upper", metavar="B", help="The rectangle's upper edge; may be inf.")
+@options.data_options
+@options.format_option("text", "json", "latex")
+@options.digits_option("Decimal places of the true range.", 9)
+@options.output_option
+def command(
+    data: str,
+    lower: str | None,
+    upper: str | None,
+    form: str,
+    digits: int,
+    output: str | None,
+    **described: Any,
+) -> None:
+    """Print safe scale factors and the true range.
+
+    The factors are those of Theorem 3 of Dalla and Drakopoulos, with which each map sends the
+    rectangle into itself. With one edge the other is infinite; with neither, the rectangle
+    just holds the data. If there is a scale, the certified range of the graph follows. Of a
+    polar FIF the radius is meant; a hidden or spline FIF has only the range.
+
+    \b
+    Example:
+      symfif bounds examples/dalla.csv --lower -1 --upper 1
+    """
+    from symfif.files.answers.rectangle import survey
+
+    check_output(output, data)
+    result = survey(*options.loaded_or_plain(data, **described), lower, upper, digits)
+    emit(answered(result, form), output, [data])
