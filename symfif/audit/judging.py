@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import sympy as sp
@@ -19,20 +20,21 @@ class Setting:
 
     A proof holds under the `hypotheses`. A counterexample is sought in the `special` case if
     there is one, which must be narrow enough that any of its values are real data; it opens with
-    that case's `fixed` values, such as ``n = 2``.
+    that case's `fixed` values, such as ``n = 2``. `evaluate` works out what the reader
+    leaves standing in each side of a formula, such as an integral.
     """
 
     meanings: Mapping[str, Any]
     hypotheses: tuple[Any, ...] = ()
     special: "Setting | None" = None
     fixed: Mapping[str, Any] = field(default_factory=dict)
+    evaluate: Callable[[Any], Any] | None = None
 
     def plus(self, meanings: Mapping[str, Any], *hypotheses: Any) -> "Setting":
         """With more letters and hypotheses, in the special case too."""
         special = self.special and self.special.plus(meanings, *hypotheses)
-        return Setting(
-            {**self.meanings, **meanings}, self.hypotheses + hypotheses, special, self.fixed
-        )
+        known, assumed = {**self.meanings, **meanings}, self.hypotheses + hypotheses
+        return replace(self, meanings=known, hypotheses=assumed, special=special)
 
     def defining(self, definitions: Mapping[str, str]) -> "Setting":
         """With letters that the source defines by formulas, in order."""
@@ -58,6 +60,10 @@ class Step:
     setting: Setting
 
     def proved(self) -> bool:
+        return self._proved
+
+    @cached_property
+    def _proved(self) -> bool:  # several claims of one run may rest on a step
         relations = _relations(self.latex, self.setting)
         return all(is_proved(a, b, self.setting.hypotheses, sign) for a, sign, b in relations)
 
@@ -74,7 +80,9 @@ def _relations(latex: str, setting: Setting) -> list[Relation]:
     relations = read(latex, setting.meanings)
     if not isinstance(relations, list):
         raise UnreadableError("it is neither an equation nor an inequality")
-    return relations
+    if setting.evaluate is None:
+        return relations
+    return [Relation(setting.evaluate(a), sign, setting.evaluate(b)) for a, sign, b in relations]
 
 
 def _named(outcome: Outcome, setting: Setting) -> tuple[tuple[str, Any], ...]:

@@ -6,10 +6,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias, get_args
 
+import sympy as sp
+
 from symfif.audit import report_document, report_text
 from symfif.errors import InputError, quoted
+from symfif.numbers.arithmetic import to_sympy
 from symfif.numbers.printing import printable, to_text
-from symfif.typeset.formulas import tex
+from symfif.typeset.formulas import bracketed, tex
 
 Verdict: TypeAlias = Literal["refuted", "proved", "checked", "cited", "undecided", "unreadable"]
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
@@ -25,11 +28,20 @@ class Counterexample:
     sides: tuple[str, str] = ("the left side", "the right side")
 
     def __str__(self) -> str:
-        given = ", ".join(f"${name} = {tex(value)}$" for name, value in self.values)
-        found = (
-            f"{self.sides[0]} is ${tex(self.left)}$, but {self.sides[1]} is ${tex(self.right)}$."
+        given = ", ".join(f"${name} = {_inline(value)}$" for name, value in self.values)
+        left, right = (
+            f"{name} is ${_inline(v)}$" for name, v in zip(self.sides, (self.left, self.right))
         )
+        found = f"{left}, but {right}."
         return f"With {given}, {found}" if given else found[0].upper() + found[1:]
+
+
+def _inline(value: Any) -> str:
+    """LaTeX that is easy to read as it stands: 1/2 for a fraction, and a tuple for a column."""
+    column = isinstance(value, sp.MatrixBase) and value.cols == 1
+    if column or isinstance(value, tuple | sp.Tuple):
+        return bracketed(", ".join(map(_inline, value)))
+    return to_text(value) if getattr(to_sympy(value), "is_Rational", False) else tex(value)
 
 
 @dataclass(frozen=True, repr=False)

@@ -63,7 +63,7 @@ def summary(report: "Report") -> str:
     size = max((len(statement) for statement, _ in groups), default=0)
     lines = ["Errata in the sources as transcribed (a slip may be the scanner's):"] * bool(groups)
     for statement, claims in groups:
-        more = f" (+{len(claims) - 1} more)" * (len(claims) > 1)
+        more = f" (+{len(claims) - 1})" * (len(claims) > 1)
         lines.append(f"  {statement:<{size}}  {claims[0].finding or claims[0].location}{more}")
     verdicts = [verdict for verdict, count in report.counts.items() if count]
     lines += [""] * bool(groups) + [" " * 14 + "".join(f"{v:>11}" for v in verdicts)]

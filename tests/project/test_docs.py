@@ -39,9 +39,9 @@ def output_of(cli, line):
 @pytest.mark.parametrize("page", [p for p in PAGES if fences(p)], ids=lambda page: page.stem)
 def test_examples_print_what_the_page_shows(page, cli):
     names, failures = {}, []
-    for kind, text in fences(page):
+    for number, (kind, text) in enumerate(fences(page)):
         if kind == "pycon":
-            test = doctest.DocTestParser().get_doctest(text, names, page.name, str(page), 0)
+            test = doctest.DocTestParser().get_doctest(text, names, f"{page.name}:{number}", "", 0)
             doctest.DocTestRunner(optionflags=FLAGS).run(test, None, failures.append, False)
             names = test.globs
             continue

@@ -1,0 +1,150 @@
+"""Theorem 3 and its two examples."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
+
+import sympy as sp
+
+from symfif.audit.judging import Argument, Formula, Instance, Repair, Statement, Step
+from symfif.audit.report import Counterexample
+from symfif.audit.sources.dalla.graphs import Case, case
+from symfif.audit.sources.dalla.settings import WHERE, affine, region
+from symfif.functions.bounds import scale_bounds
+from symfif.typeset.letters import letters
+
+GREATEST = (
+    r"\min \left\{ \frac{b - f_n}{b - f_N}, \frac{b - f_{n-1}}{b - f_0}, "
+    r"\frac{a - f_n}{a - f_N}, \frac{a - f_{n-1}}{a - f_0} \right\}"
+)
+LEAST = (
+    r"\max \left\{ \frac{a - f_{n-1}}{b - f_0}, \frac{a - f_n}{b - f_N}, "
+    r"\frac{b - f_{n-1}}{a - f_0}, \frac{b - f_n}{a - f_N} \right\}"
+)
+_CORNERS = tuple(rf"a \le M_n({x}, {y}) \le b" for x in ("x_0", "x_N") for y in "ab")
+_MEAN = (
+    r"M_n((1 - t) x_0 + t x_N, (1 - u) a + u b) = (1 - t)(1 - u) M_n(x_0, a) "
+    r"+ (1 - t) u M_n(x_0, b) + t (1 - u) M_n(x_N, a) + t u M_n(x_N, b)"
+)
+_WEIGHTS = {symbol.name: symbol for symbol in letters("t u")}
+
+
+class Proof(NamedTuple):
+    """The two directions of a theorem about the maps."""
+
+    sufficient: tuple[Step, ...]
+    necessary: tuple[Step, ...]
+
+
+def proof() -> Proof:
+    """The bounds hold just if the corners go into the rectangle, and so their weighted means."""
+    bounded = region().assuming(rf"{LEAST} \le s_n \le {GREATEST}")
+    inside = region().assuming(*_CORNERS)
+    return Proof(
+        (*(Step(corner, bounded) for corner in _CORNERS), Step(_MEAN, region().plus(_WEIGHTS))),
+        (Step(rf"s_n \ge {LEAST}", inside), Step(rf"s_n \le {GREATEST}", inside)),
+    )
+
+
+def about_the_maps(steps: tuple[Step, ...], bounds: str = "These bounds") -> Repair:
+    """What is true in place of each "only if"."""
+    return Repair(
+        '"only if" holds for the maps, not for the graph',
+        f"{bounds} hold if and only if every map $w_n$ sends $K$ into itself. That keeps the graph "
+        "in $K$, but the graph can stay in $K$ without it.",
+        steps,
+    )
+
+
+def _example(scale: str, edges: str) -> Case:
+    return case("0 1/2 3/4 1", "0 -1/3 1/2 1/3", scale, edges)
+
+
+def theorem(shown: Proof) -> Iterator[Statement]:
+    where = WHERE("Theorem 3")
+    inward, back = shown
+    meaning = "Here it means the {} $s_n$ with which $w_n$ sends $K$ into itself.".format
+    yield Formula(
+        "theorem-3/max", where, r"s_n^{\max} = " + GREATEST, region(), note=meaning("greatest")
+    )
+    yield Formula("theorem-3/min", where, r"s_n^{\min} = " + LEAST, region(), note=meaning("least"))
+    yield Argument(
+        "theorem-3/if",
+        where,
+        inward,
+        text=r"The graph stays in $K = I \times [a, b]$ if $s_n^{\min} \le s_n \le s_n^{\max}$ "
+        "and $|s_n| < 1$.",
+        note="The bounds put the image of each corner in $K$, and every other image is a weighted "
+        "mean of those four. So each map sends $K$ into itself, and $K$ holds their attractor.",
+    )
+    repair = about_the_maps(inward + back)
+    for id, text in (
+        ("only-if", r"The graph stays in $K$ only if $s_n^{\min} \le s_n \le s_n^{\max}$."),
+        ("best-possible", "These bounds are the best possible for the graph to stay in $K$."),
+    ):
+        test = _example("3/5 0 0", "-1 1").only_if
+        yield Instance(f"theorem-3/{id}", where, test, text=text, repair=repair)
+    ends = r"M_n(x_0, y) = f_{n-1} + s_n (y - f_0), \quad M_n(x_N, y) = f_n + s_n (y - f_N)"
+    yield Argument(
+        "theorem-3/zero-denominator",
+        WHERE("proof of Theorem 3"),
+        (Step(ends, affine()),),
+        text="A term whose denominator is zero is left out.",
+        note=f"Since ${ends}$, a corner that is an end node goes to a node, whatever $s_n$ is.",
+    )
+
+
+def examples() -> Iterator[Statement]:
+    half = sp.S.Half
+    wide, narrow = _example("-0.99 -3/8 -1/2", "-1 1"), _example("-0.99 0 0", "-1/2 1/2")
+    first = sp.Interval.Lopen(-1, half)
+    middle = sp.Interval(sp.Rational(-3, 8), sp.Rational(2, 3))
+    yield Instance(
+        "example-1/bounds",
+        WHERE("Example 1"),
+        partial(_same_bounds, wide, (first, middle, sp.Interval(-half, half))),
+        text=r"Theorem 3 gives $-1 < s_1 \le 1/2$, $-3/8 \le s_2 \le 2/3$ and "
+        r"$-1/2 \le s_3 \le 1/2$.",
+    )
+    yield Instance(
+        "example-1/graph",
+        WHERE("Example 1"),
+        wide.inside,
+        text=r"With $s = (-0.99, -3/8, -1/2)$ the graph stays in $[0, 1] \times [-1, 1]$.",
+    )
+    zero = sp.FiniteSet(0)
+    right = (sp.Interval.Lopen(-1, sp.Rational(1, 5)), zero, zero)
+    yield Instance(
+        "example-2/bounds",
+        WHERE("Example 2"),
+        partial(_same_bounds, narrow, (first, zero, zero)),
+        text=r"Theorem 3 gives $-1 < s_1 \le 1/2$ and $s_2 = s_3 = 0$.",
+        note="The example does not name the theorem that it illustrates. What it says of the graph "
+        "is a separate claim.",
+        repair=Repair(
+            "Theorem 3 gives s_1 <= 1/5, not 1/2",
+            r"Theorem 3 gives $-1 < s_1 \le 1/5$ and $s_2 = s_3 = 0$.",
+            (lambda: _same_bounds(narrow, right) is True,),
+        ),
+    )
+    tried = ("-0.99", "-1/2", "1/5", "1/2")
+    yield Instance(
+        "example-2/graph",
+        WHERE("Example 2"),
+        lambda: all(_example(f"{s} 0 0", "-1/2 1/2").inside() for s in tried),
+        text=r"With $-1 < s_1 \le 1/2$ and $s_2 = s_3 = 0$ the graph stays in "
+        r"$[0, 1] \times [-1/2, 1/2]$.",
+        note=f"Certified for $s_1 = {', '.join(tried)}$.",
+    )
+
+
+def _same_bounds(data: Case, stated: tuple[sp.Set, ...]) -> Counterexample | bool:
+    for n, (said, true) in enumerate(zip(stated, scale_bounds(data.fif.y, data.a, data.b)), 1):
+        for name, left, right in (("max", said.sup, true.sup), ("min", said.inf, true.inf)):
+            if left != right:
+                values = tuple(value for value in data.values() if value[0] != "s")
+                bound = f"$s_{n}^{{\\{name}}}$"
+                return Counterexample(values, left, right, (f"the printed {bound}", "Theorem 3's"))
+        if said != true:
+            return False
+    return True
