@@ -209,3 +209,10 @@ def test_page_for_many_nodes_and_for_symbols():
     assert "$M_{0} - M_{14} = 0$" in many.to_markdown()
     f = SplineFIF([0, 1, 2], [0, 1, 0], "s")
     assert tex(f.second_derivatives[1]) in symfif.derive("spline", f).to_markdown()
+
+
+def test_page_rounds_numbers_that_are_too_long_and_says_so():
+    f = SplineFIF(*random_data(1, 60))
+    for topic in ("spline", "natural-spline"):
+        page = symfif.derive(topic, f).to_latex()
+        assert "rounded to 10 digits" in page and len(page) < 40_000

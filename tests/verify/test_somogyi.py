@@ -93,3 +93,9 @@ def test_the_moments_blow_up_towards_the_singular_counterexample():
         given["(x_i)"], given["(y_i)"], [first + sp.Rational(1, 10**9), second], "clamped"
     )
     assert max(map(abs, near.second_derivatives)) > 10**8
+
+
+def test_the_cubic_is_broken_into_lines_inside_its_braces(compile_tex):
+    report = verify("somogyi/cubic").to_latex()
+    assert "flushleft" not in report
+    compile_tex(report)

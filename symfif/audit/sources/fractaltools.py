@@ -32,7 +32,7 @@ def statements() -> Iterator[Statement]:
     yield from _preliminaries()
     yield from _numbering()
     yield from _theorem()
-    where = "FractalTools, 1D Fractal Interpolation"
+    where = "FractalTools, affine"
     maps = r"L_i(x) = a_i x + e_i, \quad F_i(x, y) = c_i x + d_i y + f_i"
     yield Formula("affine/maps", where, maps, _affine(), note="A definition.")
     yield from _solved("affine/a-e", where, _affine(), "a_i e_i", "x_i", "x_{i + 1}")
@@ -170,7 +170,7 @@ def _theorem() -> Iterator[Statement]:
 
 
 def _hidden_maps() -> Iterator[Statement]:
-    where, setting = "FractalTools, 1D Hidden Fractal Interpolation", _hidden()
+    where, setting = "FractalTools, hidden", _hidden()
     point, linear = _matrix(*"xyz"), _matrix("a_i & 0 & 0", "c_i & d_i & h_i", "k_i & l_i & m_i")
 
     def node(index: str) -> str:

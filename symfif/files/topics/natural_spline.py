@@ -6,6 +6,7 @@ from itertools import pairwise
 import sympy as sp
 
 from symfif.files.topics.common import present_data
+from symfif.files.topics.spline import is_too_long, show_table
 from symfif.functions.affine import AffineFIF
 from symfif.functions.classical import natural_spline
 from symfif.functions.spline import SplineFIF
@@ -39,9 +40,12 @@ def derivation(fif: AffineFIF | SplineFIF | None = None) -> Derivation:
         for knot, piece in zip(x, right_of)
     )
     table = numbered_table("t M", rows, first=0)
-    page.table(Table(table.columns, table.rows, ("n", "t_n", "s''(x_n)")))
-    page.say(f"By {refer['piece']}, the natural cubic spline is")
-    _show_pieces(page, spline)
+    show_table(page, Table(table.columns, table.rows, ("n", "t_n", "s''(x_n)")))
+    if is_too_long(right_of):
+        page.say(f"These slopes give each piece of the natural cubic spline by {refer['piece']}.")
+    else:
+        page.say(f"By {refer['piece']}, the natural cubic spline is")
+        _show_pieces(page, spline)
     if fif is None:
         page.say(
             """For a Birkhoff example take $m = 3$, with $s(0) = s'(0) = 0$, $s''(1) = 2$ and

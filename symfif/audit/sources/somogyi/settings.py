@@ -57,7 +57,7 @@ def worked() -> SplineFIF:
 
 
 def _fixed(n: int) -> dict[str, Any]:
-    return _WORKED | {"(M_i)": worked().second_derivatives, "n": n}
+    return {"N": len(worked().scale), "n": n} | _WORKED | {"(M_i)": worked().second_derivatives}
 
 
 def _at(n: int) -> dict[sp.Symbol, sp.Expr]:
