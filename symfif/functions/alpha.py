@@ -21,6 +21,7 @@ from symfif.numbers.reading import Number, exact, exact_substitution, without_fl
 from symfif.numeric.system import System
 from symfif.numeric.terms import Spliced, Term, add, scaled
 from symfif.table import Table
+from symfif.theory.height_base import compiled_weights
 
 
 class AlphaFIF(FIF):
@@ -84,9 +85,10 @@ class AlphaFIF(FIF):
     def _system(self) -> System:  # type: ignore[override]
         x, (height, base) = self._x, self._terms
         whole = base.composed(x[0], tidy(x[-1] - x[0]))
+        pieces = (height.composed(start, tidy(end - start)) for start, end in pairwise(x))
         terms = tuple(
-            (add(height.composed(start, tidy(end - start)), scaled(whole, -d)),)
-            for (start, end), d in zip(pairwise(x), self._scale)
+            (add(*map(scaled, (piece, whole), compiled_weights()(d))),)
+            for piece, d in zip(pieces, self._scale)
         )
         return System(x, tuple(zip(map(height, x))), tuple(zip(zip(self._scale))), terms)
 
