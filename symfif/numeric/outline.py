@@ -115,11 +115,13 @@ class _Search:
             before = self.score.copy()
             self._try_maps()
             rounds += 1
-            calm = (self.score - before).max() <= _NEGLIGIBLE_GAIN * np.ptp(self.score)
-            if calm or rounds < 16 or rounds % 16 == 0:
+            if rounds < 16 or rounds % 16 == 0 or not self._has_gained(before):
                 self._follow_chains()
-            if (self.score - before).max() <= _NEGLIGIBLE_GAIN * np.ptp(self.score):
+            if not self._has_gained(before):
                 break
+
+    def _has_gained(self, before: Floats) -> bool:
+        return bool((self.score - before).max() > _NEGLIGIBLE_GAIN * np.ptp(self.score))
 
     def _try_maps(self) -> None:
         """Offer each map's images of the best points."""

@@ -9,7 +9,7 @@ import symfif
 from symfif import AffineFIF, AlphaFIF, HiddenFIF, PolarFIF, SplineFIF
 from symfif.files.deriving import TOPICS
 
-# MathJax 3 and KaTeX 0.16 both know these. Try a new one in both before adding it.
+# MathJax 3.2 and KaTeX 0.19 both know these. Try a new one in both before adding it.
 COMMANDS = r"""
     alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi
     rho sigma tau upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi
@@ -29,6 +29,7 @@ TOKEN = re.compile(r"\\(?:begin|end)\{[^}]*\}|\\[A-Za-z]+|\\.|.", re.DOTALL)
 
 def faults(output):
     """Unknown commands and open groups in the formulas, and LaTeX outside them."""
+    output = re.sub(r"(?<!\\)(`+).+?\1", "", output)  # code spans are shown as they are
     found = re.findall(r"\\[A-Za-z]+|\$", FORMULA.sub("", output))
     for formula in filter(None, map("".join, FORMULA.findall(output))):
         closers = []
