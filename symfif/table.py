@@ -1,9 +1,11 @@
 """A small immutable table of exact values that prints itself in each output format."""
 
 import csv
+import gc
 import io
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -127,6 +129,18 @@ class Table:
         return [[cell(value) for value in row] for row in self.rows]
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Rows hold no cycles, and scanning them again and again would double a long table's time."""
+    running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if running:
+            gc.enable()
+
+
 def numbered_table(names: str, rows: Iterable[Iterable[Any]], first: int = 1) -> Table:
     """SymPy values after a leading column n; `names` are headed a_n, q_{0,n} and so on."""
 
@@ -136,5 +150,6 @@ def numbered_table(names: str, rows: Iterable[Iterable[Any]], first: int = 1) ->
             return f"\\text{{{escape_tex(name)}}}"
         return tex(sp.Symbol(match[1])) + (f"_{{{match[2]},n}}" if match[2] else "_n")
 
-    numbered = tuple((sp.Integer(n), *row) for n, row in enumerate(rows, first))
+    with _collector_paused():
+        numbered = tuple((sp.Integer(n), *row) for n, row in enumerate(rows, first))
     return Table(("n", *names.split()), numbered, ("n", *map(heading, names.split())))

@@ -33,7 +33,7 @@ class Counterexample:
             f"{name} is ${_inline(v)}$" for name, v in zip(self.sides, (self.left, self.right))
         )
         found = f"{left}, but {right}."
-        return f"With {given}, {found}" if given else found[0].upper() + found[1:]
+        return f"Take {given}. Then {found}" if given else found[0].upper() + found[1:]
 
 
 def _inline(value: Any) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from symfif.audit.report_text import tally
+from symfif.audit.report_text import errata, tally
 from symfif.document import Block, Display, Document, Heading, Paragraph
 from symfif.typeset.escape import escape_tex
 from symfif.typeset.lines import width
@@ -20,40 +20,41 @@ def document(report: "Report") -> Document:
     """The report, ready for LaTeX or a notebook."""
     blocks: list[Block] = [Paragraph(prose_to_tex(text)) for text in report.preface]
     blocks.append(Paragraph(f"\\textbf{{Verdicts:}} {tally(report)}."))
-    if report.refuted:
-        blocks.append(Heading("Errata"))
-    for claim in report.refuted:
-        blocks.append(Heading(escape_tex(claim.location), minor=True))
-        blocks += _claim(claim, "")
-    titles, current = dict(report.sections), None
-    for claim in (claim for claim in report if claim.verdict != "refuted"):
-        title = titles.get(claim.id.split("/")[0], "Other claims" if report.refuted else "Claims")
+    faulty = errata(report)
+    blocks += [Heading("Errata")] * bool(faulty)
+    blocks += (block for claim in faulty for block in _erratum(claim))
+    titles, current, shown = dict(report.sections), None, set(map(id, faulty))
+    for claim in (claim for claim in report if id(claim) not in shown):
+        title = titles.get(claim.id.split("/")[0], "Other claims" if faulty else "Claims")
         if title != current:
             blocks.append(Heading(escape_tex(current := title)))
         blocks += _claim(claim, f"\\textbf{{{escape_tex(claim.location)}: {claim.verdict}.}} ")
     return Document(prose_to_tex(report.title), tuple(blocks))
 
 
+def _erratum(claim: "Claim") -> Iterator[Block]:
+    yield Heading(f"{escape_tex(claim.location)}: {claim.verdict}", minor=True)
+    yield from _prose(f"\\emph{{Statement}} ({verbatim_tex(claim.id)}). ", claim.statement)
+    yield from _prose("\\emph{Counterexample.} ", str(claim.counterexample or ""))
+    yield from _prose("\\emph{Correction.} ", claim.correction or "")
+    yield from _prose("\\emph{Note.} ", claim.note or "")
+
+
 def _claim(claim: "Claim", lead: str) -> Iterator[Block]:
     if claim.verdict == "unreadable":  # what could not be read may not compile either
         yield Paragraph(f"{lead}{verbatim_tex(claim.statement)} {escape_tex(claim.note or '')}")
-    elif claim.verdict == "refuted":
-        name = verbatim_tex(claim.id)
-        yield from _prose(f"\\emph{{Statement}} ({name}). ", claim.statement)
-        yield from _prose("\\emph{Counterexample.} ", str(claim.counterexample or ""))
-        yield from _prose("\\emph{Correction.} ", claim.correction or "")
-        yield from _prose("\\emph{Note.} ", claim.note or "")
     else:
         ended = claim.statement if claim.statement.endswith(".") else claim.statement + "."
         yield from _prose(lead, f"{ended} {claim.note or ''}".strip())
 
 
 def _prose(lead: str, text: str) -> Iterator[Block]:
-    """A paragraph in which each wide formula is set as a display, with its punctuation."""
+    """A paragraph in which each large formula is set as a display, with its punctuation."""
     parts = split_prose(text)
     pending = lead if parts else ""
     for k, (formula, part) in enumerate(parts):
-        if not (formula and is_harmless(part) and width(part) > _WIDEST_INLINE_FORMULA):
+        large = formula and (width(part) > _WIDEST_INLINE_FORMULA or r"\begin" in part)
+        if not (large and is_harmless(part)):
             pending += prose_to_tex(f"${part}$") if formula else escape_tex(part)
             continue
         following = parts[k + 1][1] if k + 1 < len(parts) and not parts[k + 1][0] else ""

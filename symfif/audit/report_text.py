@@ -19,6 +19,11 @@ def tally(report: "Report") -> str:
     return ", ".join(f"{n} {verdict}" for verdict, n in report.counts.items() if n) or "no claims"
 
 
+def errata(report: "Report") -> list["Claim"]:
+    """The claims that are refuted, or too garbled to read but have a correction."""
+    return [claim for claim in report if claim.verdict == "refuted" or claim.correction]
+
+
 def labelled(label: str, text: str) -> str:
     """An indented, wrapped paragraph in which no formula is broken."""
     parts = split_prose(printable(text))
@@ -58,13 +63,14 @@ def summary(report: "Report") -> str:
     """One line for each statement that has errata, then each source's count of verdicts."""
     groups = [
         (statement, list(claims))
-        for statement, claims in groupby(report.refuted, lambda c: "/".join(c.id.split("/")[:2]))
+        for statement, claims in groupby(errata(report), lambda c: "/".join(c.id.split("/")[:2]))
     ]
     size = max((len(statement) for statement, _ in groups), default=0)
     lines = ["Errata in the sources as transcribed (a slip may be the scanner's):"] * bool(groups)
     for statement, claims in groups:
         more = f" (+{len(claims) - 1})" * (len(claims) > 1)
-        lines.append(f"  {statement:<{size}}  {claims[0].finding or claims[0].location}{more}")
+        lead = min(claims, key=lambda claim: claim.verdict != "refuted")
+        lines.append(f"  {statement:<{size}}  {lead.finding or lead.location}{more}")
     verdicts = [verdict for verdict, count in report.counts.items() if count]
     lines += [""] * bool(groups) + [" " * 14 + "".join(f"{v:>11}" for v in verdicts)]
     for source, claims_of in groupby(report, lambda claim: claim.id.split("/")[0]):

@@ -15,8 +15,8 @@ _PREFACE = (
     "scanner's and not an author's. No finding is claimed as new.",
     "A statement is proved if it holds for all values under its hypotheses, and checked if it "
     "holds exactly on the instances named. One that is refuted comes with an exact counterexample "
-    "and a correction that is proved in turn. Analysis beyond algebra is cited: relied on, not "
-    "examined.",
+    "and a correction that is proved in turn. One that is too garbled to have a value is "
+    "unreadable. Analysis beyond algebra is cited: relied on, not examined.",
 )
 
 

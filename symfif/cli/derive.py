@@ -46,7 +46,11 @@ def command(
         raise click.UsageError(f"--{given} goes with --data")
     if pdf:
         require_tex()
-    fif = None if data is None else options.loaded(data, **described)
+    fif = None
+    if data is not None and topics == ("natural-spline",):  # a classical spline has no scale
+        fif, _ = options.loaded_or_plain(data, **described)
+    elif data is not None:
+        fif = options.loaded(data, **described)
     pages = {
         topic: derive(topic, fif if not everything or suits(topic, fif) else None)
         for topic in topics or TOPICS

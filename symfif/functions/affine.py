@@ -1,6 +1,7 @@
 """The affine FIF."""
 
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
 from itertools import pairwise
@@ -14,7 +15,7 @@ from symfif.functions import knots
 from symfif.functions.base import FIF
 from symfif.functions.validation import checked_mesh, checked_scale, checked_values
 from symfif.functions.values import graph_points
-from symfif.numbers.arithmetic import ONE, Scalar, absolute, is_rational, tidy, to_sympy
+from symfif.numbers.arithmetic import ONE, Scalar, absolute, is_rational, tidy, to_sympy, total
 from symfif.numbers.printing import brief
 from symfif.numbers.reading import Number, exact
 from symfif.numeric.system import System, Vector
@@ -139,18 +140,17 @@ class AffineFIF(FIF):
         That holds if ``sum |d_n| > 1`` and the nodes are not collinear; otherwise it is 1.
 
         >>> AffineFIF([0, 1, 3], [0, 1, 0], ["1/2", "-3/4"]).dimension_equation()
-        Eq(3*(2/3)**(D - 1)/4 + 3**(1 - D)/2, 1)
+        Eq((2/3)**(D - 1)*(3/4) + (1/3)**(D - 1)*(1/2), 1)
         """
         taken = {symbol.name for symbol in self._system.symbols}
         unknown = sp.Dummy("D") if "D" in taken else sp.Symbol("D")
-        terms = (
-            summand().xreplace(
-                {
-                    sp.Abs(symbols.d_n): to_sympy(absolute(d)),
-                    symbols.a_n: to_sympy(a),
-                    symbols.D: unknown,
-                }
-            )
-            for a, d in zip(self._system.slopes, self._scale)
-        )
-        return sp.Eq(sp.Add(*terms), 1, evaluate=False)
+        term, sizes = summand(), defaultdict(list)
+        for a, d in zip(self._system.slopes, self._scale):
+            sizes[a].append(absolute(d))
+        terms = []
+        for a, alike in sizes.items():
+            size = to_sympy(total(alike))
+            with sp.evaluate(False):  # or SymPy turns (1/2)**(D - 1) into 2**(1 - D)
+                values = {sp.Abs(symbols.d_n): size, symbols.a_n: to_sympy(a), symbols.D: unknown}
+                terms += [term.xreplace(values)] if size != 0 else []
+        return sp.Eq(sp.Add(*terms, evaluate=False), 1, evaluate=False)

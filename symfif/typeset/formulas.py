@@ -109,6 +109,8 @@ def _factor_order(factor: sp.Expr) -> tuple[Any, ...]:
         kind = 3.5
     elif isinstance(base, sp.binomial) or (base.is_Add and _is_share(base)):
         kind = 1.5
+    elif base.func in _NAMED_FUNCTIONS:  # a factor after it would seem part of its argument
+        kind = 4.5
     return kind, _symbol_ranks(base), sp.default_sort_key(factor)
 
 
@@ -178,6 +180,8 @@ class _Printer(LatexPrinter):
     @staticmethod
     def _stands_beside(factor: sp.Expr) -> bool:
         base = factor.base if factor.is_Pow else factor
+        if factor.is_Pow and not factor.exp.is_number:
+            return bool(base.is_number)
         return isinstance(base, sp.Sum | sp.Integral) or (base.is_Symbol and is_variable(base))
 
     def _factors(self, number: int, factors: list[sp.Expr], minus: str, other: list[Any]) -> str:

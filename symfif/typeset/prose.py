@@ -16,7 +16,7 @@ _HARMLESS = re.compile(
     r"|partial|var(?:epsilon|phi|theta)|ell|begin|end|allowbreak|" + "|".join(GREEK.values())
 )
 _ENVIRONMENTS = {"pmatrix", "bmatrix", "matrix", "cases", "aligned"}
-_MARKS = {"emph": "*", "textbf": "**", "texttt": ""}
+_MARKS = {"emph": "*", "textbf": "**"}
 _SPELLED = {
     escape_tex(c): c for c in "\\^~<>|{}$&#%_[]*`ßøØłŁæÆ…–—−" + "".join(GREEK)
 } | {"---": "—", "--": "–", "``": "“", "''": "”", "~": " ", "\\ ": " ", "\\,": " "}  # fmt: skip
@@ -77,9 +77,9 @@ def prose_to_tex(text: str) -> str:
 def tex_to_markdown(text: str) -> str:
     """A paragraph of symfif's own LaTeX as Markdown."""
 
-    def words(part: str) -> str:
+    def plain(part: str) -> str:
         part = re.sub(r"\\(\W|[urHvc])\{([A-Za-z])\}", accented, part)
-        return escape_markdown(_SPELLING.sub(lambda match: _SPELLED[match[0]], part))
+        return _SPELLING.sub(lambda match: _SPELLED[match[0]], part)
 
     def accented(match: re.Match[str]) -> str:
         marks = [mark for mark, command in ACCENTS.items() if command == match[1]]
@@ -87,12 +87,18 @@ def tex_to_markdown(text: str) -> str:
 
     def run(part: str) -> str:
         pieces = split_prose(re.sub(r"\\allowbreak(\{\})?", "", part))
-        return "".join(f"${for_notebooks(p)}$" if formula else words(p) for formula, p in pieces)
+        return "".join(
+            f"${for_notebooks(p)}$" if formula else escape_markdown(plain(p))
+            for formula, p in pieces
+        )
 
     inner = r"(?:\\.|[^{}\\]|\{(?:\\.|[^{}\\])*\})*"
     parts = re.split(rf"\\(emph|textbf|texttt)\{{({inner})\}}", text)
     out = run(parts[0])
     for command, inside, after in zip(parts[1::3], parts[2::3], parts[3::3]):
-        mark = _MARKS[command]
-        out += mark + run(inside) + mark + run(after)
+        if command == "texttt":  # as code, so that a notebook takes nothing in it for mathematics
+            out += "`" + plain(inside.replace("\\allowbreak{}", "")).replace("`", "'") + "`"
+        else:
+            out += _MARKS[command] + run(inside) + _MARKS[command]
+        out += run(after)
     return out

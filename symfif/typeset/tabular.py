@@ -91,7 +91,7 @@ def breakable(formula: str) -> str:
 
 
 def _opened(term: str) -> str:
-    """TeX breaks nothing inside a fraction or between growing brackets, nor by itself at a comma."""
+    """TeX breaks nothing inside a fraction or growing brackets, nor by itself at a comma."""
     plain = re.sub(r"\\(?:left|right)\b\.?", "", _slashed(term))
     return plain.replace(", ", ",\\allowbreak ")
 

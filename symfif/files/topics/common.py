@@ -6,7 +6,7 @@ from typing import Any
 import sympy as sp
 
 from symfif.functions.affine import AffineFIF
-from symfif.numbers.printing import to_text
+from symfif.numbers.printing import to_decimal, to_text
 from symfif.table import Table, numbered_table
 from symfif.theory.coefficients import DATA
 from symfif.theory.composition import GENERIC
@@ -47,9 +47,10 @@ def present_data(page: Derivation, **columns: Sequence[Any]) -> None:
 def valued(value: sp.Expr) -> str:
     """``= exact``, with a decimal beside it where that helps, or instead where it is too long."""
     text = to_text(value)
-    if not value.is_number or len(text) < 6:
+    if not value.is_number or len(text) < 6 or (value.is_Integer and len(text) < 16):
         return f"= {tex(value)}"
-    near = f"\\approx {decimal_tex(value, 10)}"
+    short = value.is_Rational and len(text) < 30 and sp.Rational(to_decimal(value, 10)) == value
+    near = ("= " if short else r"\approx ") + decimal_tex(value, 10)
     return near if len(text) > _LONGEST_EXACT_VALUE else f"= {tex(value)} {near}"
 
 
