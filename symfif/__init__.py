@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from symfif import signal
+    import symfif.signal as signal
     from symfif.audit.checking import check
     from symfif.audit.report import Claim, Report
     from symfif.audit.verifying import verify

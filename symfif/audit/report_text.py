@@ -74,6 +74,6 @@ def summary(report: "Report") -> str:
     verdicts = [verdict for verdict, count in report.counts.items() if count]
     lines += [""] * bool(groups) + [" " * 14 + "".join(f"{v:>11}" for v in verdicts)]
     for source, claims_of in groupby(report, lambda claim: claim.id.split("/")[0]):
-        found = [claim.verdict for claim in claims_of]
+        found: list[str] = [claim.verdict for claim in claims_of]
         lines.append(f"  {source:<12}" + "".join(f"{found.count(v):>11}" for v in verdicts))
     return "\n".join(map(printable, lines)) + "\n"

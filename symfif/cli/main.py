@@ -93,4 +93,4 @@ def _show_notice(message: Any, *_: Any, **__: Any) -> None:
 def _discard_output() -> None:
     """Keep Python from failing once more as it flushes standard output on the way out."""
     if sys.stdout is sys.__stdout__:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)

@@ -93,7 +93,7 @@ def _parser() -> Any:
 def _build(tree: Any, depth: int) -> sp.Expr:
     if depth > 2 * MAX_NESTING:
         raise InputError(_TOO_DEEP)
-    parts = [p if isinstance(p, str) else _build(p, depth + 1) for p in tree.children]
+    parts: list[Any] = [p if isinstance(p, str) else _build(p, depth + 1) for p in tree.children]
     match str(tree.data), parts:
         case "number", [digits]:
             return to_sympy(read_decimal(str(digits)))

@@ -64,7 +64,7 @@ def _extreme(pick: Callable[..., mpq]) -> Callable[..., Any]:
     return extreme
 
 
-_RULES: dict[Any, Callable[..., Any]] = {
+_RULES: dict[Any, Any] = {
     sp.Add: lambda iv, *terms: reduce(lambda a, b: a + b, terms),
     sp.Mul: lambda iv, *factors: reduce(lambda a, b: a * b, factors),
     sp.Abs: lambda iv, v: abs(v),

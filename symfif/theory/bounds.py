@@ -51,7 +51,8 @@ def corners() -> tuple[Corner, ...]:
     """The eight conditions, with the sign of each slope proved for end nodes strictly inside."""
     p, q = sp.symbols("p q", positive=True)
     found = []
-    for (end, node), height, edge in product(((x_0, y_0), (x_N, y_N)), *[(lower, upper)] * 2):
+    edges = (lower, upper)
+    for (end, node), height, edge in product(((x_0, y_0), (x_N, y_N)), edges, edges):
         room = sp.expand((corner_image(end, height) - edge) * (1 if edge == lower else -1))
         slope, margin = sp.Poly(room, d_n).all_coeffs()
         direction = sp.sign(sp.expand(slope.xreplace({node: lower + p, upper: lower + p + q})))

@@ -63,9 +63,9 @@ def compiled_coefficients() -> Callable[..., Any]:
 
 
 @cache
-def compiled_unit_term(floats: bool = False) -> Callable[..., Any]:
+def compiled_unit_term() -> Callable[..., Any]:
     """(y_0, y_N, y_{n-1}, y_n, d_n) -> the `unit_term`, in which x has cancelled."""
-    return compiled((y_0, y_N, y_prev, y_n, d_n), unit_term(), floats)
+    return compiled((y_0, y_N, y_prev, y_n, d_n), unit_term())
 
 
 def steps() -> Derivation:

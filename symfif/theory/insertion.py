@@ -33,7 +33,7 @@ def half_conditions(side: str) -> tuple[sp.Eq, ...]:
 @cache
 def half_coefficients() -> dict[sp.Symbol, sp.Expr]:
     """The eight new coefficients in terms of the data, valid on a flat interval too."""
-    result = {}
+    result: dict[sp.Symbol, sp.Expr] = {}
     for side, half in (("L", LEFT), ("R", RIGHT)):
         unknowns = [half[name] for name in (a_n, c_n, e_n, f_n)]
         solution = solve_linear(half_conditions(side), unknowns)

@@ -150,7 +150,9 @@ class _Printer(LatexPrinter):
         return terms[0] + "".join(rest)
 
     def _print_Mul(self, product: sp.Expr) -> str:
-        coefficient, top, bottom = sp.S.One, [], []
+        coefficient = sp.S.One
+        top: list[sp.Expr] = []
+        bottom: list[sp.Expr] = []
         pending = list(sp.Mul.make_args(product))
         while pending:
             factor = pending.pop()

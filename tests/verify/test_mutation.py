@@ -40,7 +40,7 @@ def mutants(step, changes):
 
 
 def fates(step, changes):
-    """True for each change that is refuted; changes that mean nothing in the setting are left out."""
+    """True for each change that is refuted; those that mean nothing here are left out."""
     for mutant in mutants(step, changes):
         try:
             refuted = mutant.counterexample() is not None

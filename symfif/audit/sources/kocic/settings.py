@@ -72,9 +72,9 @@ def renumbered() -> Setting:
 def last_maps() -> Setting:
     """The last two maps after an insertion that is further left."""
     before, (height,) = letters("x_{n-2} x_{n-1}"), letters("y_{n-1}")
-    meanings = {"x_{n-1}": before[1], **ENDS}
-    for script, ends in (("_n", before), ("_{n+1}", (before[1], x_N))):
-        meanings[rf"\hat{{u}}{script}"] = onto(*((end, height) for end in ends), d_n).horizontal
+    meanings: dict[str, Any] = {"x_{n-1}": before[1], **ENDS}
+    for script, (start, end) in (("_n", before), ("_{n+1}", (before[1], x_N))):
+        meanings[rf"\hat{{u}}{script}"] = onto((start, height), (end, height), d_n).horizontal
     return Setting(meanings, (before[1] < x_N,))
 
 
