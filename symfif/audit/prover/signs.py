@@ -112,6 +112,9 @@ class Facts:
                 rows.add(_row(monomial, False))
             elif monomial.is_Pow and self.signs(monomial.base) == {1}:
                 rows.add(_row(monomial, True))
+            elif isinstance(monomial, sp.log) and not monomial.args[0].has(sp.log):
+                known = self.signs(monomial.args[0] - 1)
+                rows |= {_row(s * monomial, 0 not in known) for s in (1, -1) if -s not in known}
             elif monomial.is_Symbol or monomial.is_NumberSymbol:
                 for sign in self.assumed(monomial):
                     rows.add(_row(monomial if sign[0] == ">" else -monomial, len(sign) == 1))

@@ -240,7 +240,7 @@ class _Row:
         return symbol, body
 
     def _sum(self, operator: Name) -> Any:
-        index, _, lower = operator.sub.partition("=")
+        index, _, lower = operator.sub.partition(r"\in")[0].partition("=")
         limits = self._limits(operator, lower)
         symbol, body = self._under_sign(read_name(index) if index else None)
         return sp.Sum(body, (symbol, *limits))
