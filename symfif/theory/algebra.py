@@ -34,8 +34,10 @@ class _ExactPrinter(PythonCodePrinter):
     _print_Half = _print_Rational
 
 
-def compiled(arguments: Sequence[sp.Symbol], results: Any) -> Callable[..., Any]:
-    """Rational formulas as a function of exact scalars.
+def compiled(
+    arguments: Sequence[sp.Symbol], results: Any, *, floats: bool = False
+) -> Callable[..., Any]:
+    """Rational formulas as a function of exact scalars, or of NumPy arrays if `floats` is set.
 
     `results` is one expression or a list of them. Exact results still need `tidy`.
     """
@@ -45,4 +47,5 @@ def compiled(arguments: Sequence[sp.Symbol], results: Any) -> Callable[..., Any]
         body = results.xreplace(rename)
     else:
         body = [sp.S(result).xreplace(rename) for result in results]
-    return sp.lambdify(plain, body, [{"constant": mpq}], _ExactPrinter, cse=True, docstring_limit=0)
+    namespace = {"constant": (lambda p, q: p / q) if floats else mpq}
+    return sp.lambdify(plain, body, [namespace], _ExactPrinter, cse=True, docstring_limit=0)

@@ -186,4 +186,4 @@ def formulas(exact: bool) -> Formulas:
         ((y_n, h_prev, h_n), matching_bulge()),
         ((S_rs, S_ss), fitted_scale()),
     )
-    return Formulas(*(compiled(given, form, not exact) for given, form in forms))
+    return Formulas(*(compiled(given, form, floats=not exact) for given, form in forms))
