@@ -13,6 +13,8 @@ from symfif.numeric.ranges import Coefficients, bernstein, composed, steepness
 from symfif.numeric.rounded import Rounded
 from symfif.numeric.system import Vector, dot
 
+_EXACT_BITS = 4096
+
 
 class Loose(NamedTuple):
     """``weight * term(shift + slope * u)``, for a term that is not yet one polynomial there."""
@@ -56,15 +58,18 @@ def combined(p: Coefficients, q: Coefficients, factor: mpq) -> Coefficients:
 
 
 class Tree:
-    """The branches of one system. A loose term known to within `negligible` is made firm."""
+    """The branches of one system. A loose term known to within `negligible` is made firm.
 
-    def __init__(self, maps: Rounded, negligible: mpq) -> None:
+    Numbers that grow far longer than `bits` are rounded, and the change joins the error.
+    """
+
+    def __init__(self, maps: Rounded, negligible: mpq, bits: int) -> None:
         self.maps, self._negligible = maps, negligible
         self.basis = maps.certificate.basis
         self.scale, self.polynomials = maps.centred(self.basis)
         lengths = (ranges.degree + 1 for ranges in maps.ranges.values())
         self.length = max([len(self.polynomials[0][0]), *lengths])
-        self._longest = 4 * maps.bits + 4096
+        self._bits = bits
         self._model = cache(self._new_model)
 
     def root(self, component: int, side: int) -> Branch:
@@ -114,8 +119,11 @@ class Tree:
             else:
                 loose.append(term)
                 extra, extra_error = combined(extra, model, term.weight), extra_error + error
-        if max(v.denominator.bit_length() for v in (*firm, *weights)) > self._longest:
-            step = mpq(1, mpz(1) << (2 * self.maps.bits))
+        if (
+            max(v.denominator.bit_length() for v in (*firm, *weights))
+            > 4 * self._bits + _EXACT_BITS
+        ):
+            step = mpq(1, mpz(1) << (2 * self._bits))
             firm, weights = (tuple(v // step * step for v in part) for part in (firm, weights))
             firm_error += step * (len(firm) + 2 * radius)
         powers = combined(firm, extra, ONE) if loose else firm

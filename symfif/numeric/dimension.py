@@ -22,7 +22,7 @@ from symfif.theory.symbols import D, a_n, d_n
 
 _SPARE_BITS = 24
 _GUARD_BITS = (32, 256, 2048, 16384, 131072)
-_MOST_NEWTON_STEPS = 200
+_MOST_NEWTON_STEPS = 40
 # mpmath keeps constants such as log 2 in caches that two threads must not extend at once.
 _LOCK = Lock()
 
@@ -68,17 +68,19 @@ def _enclosed(value: Scalar, iv: Any) -> Any:
 
 
 def _newton(weights: list[Any], logs: list[Any], bits: int, guard: int) -> Any:
-    """The root as a raw mpf. The logarithm of the left side is convex, so any start will do."""
+    """The root as a raw mpf. The precision doubles as its right digits do."""
     mp = _context()
     mp.prec = bits + guard
     weights, logs = [mp.make_mpf(v) for v in weights], [mp.make_mpf(v) for v in logs]
-    root = mp.mpf(_float_root(np.array(weights, dtype=float), np.array(logs, dtype=float)))
+    # Floats are enough to start from, unless they have failed once already.
+    kind, exp = (float, np.exp) if guard == _GUARD_BITS[0] else (object, np.vectorize(mp.exp))
+    root = mp.mpf(_bisected(np.array(weights, dtype=kind), np.array(logs, dtype=kind), exp))
     goals = [bits + 8]
     while goals[-1] > 96:
         goals.append(goals[-1] // 2 + 8)
     for goal in reversed(goals):
         mp.prec = goal + guard
-        for _ in range(_MOST_NEWTON_STEPS + guard):
+        for _ in range(_MOST_NEWTON_STEPS):
             power = root + int(_exponent()(0))
             terms = [weight * mp.exp(power * log) for weight, log in zip(weights, logs)]
             value, slope = mp.fsum(terms), mp.fdot(terms, logs)
@@ -95,11 +97,11 @@ def _context() -> Any:
     return mpmath.MPContext()
 
 
-def _float_root(weights: Any, logs: Any) -> float:
+def _bisected(weights: Any, logs: Any, exp: Callable[[Any], Any]) -> float:
     low, high = 1.0, 2.0
     for _ in range(52):
         middle = (low + high) / 2
-        above = (weights * np.exp(_exponent()(middle) * logs)).sum() > 1
+        above = (weights * exp(_exponent()(middle) * logs)).sum() > 1
         low, high = (middle, high) if above else (low, middle)
     return low
 

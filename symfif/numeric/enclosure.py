@@ -4,7 +4,6 @@ The value is rebuilt from the far end of the point's address, in integers. Every
 and the contraction's gain bounds what all of that, and the unknown tail, can add up to.
 """
 
-from functools import cache
 from math import ceil, log2
 from typing import NamedTuple
 
@@ -15,11 +14,13 @@ from symfif.errors import UnsupportedError
 from symfif.numbers.arithmetic import ZERO, Scalar, to_sympy
 from symfif.numeric.addresses import Address, addresses
 from symfif.numeric.norms import log_size
+from symfif.numeric.ranges import Coefficients, composed, steepness
 from symfif.numeric.rounded import Rounded, rounded
-from symfif.numeric.system import System, Vector, affine_image
+from symfif.numeric.system import Matrix, System, Vector, affine_image, dot, product
 
 _SPARE_BITS = 32
 _ATTEMPTS = 5
+_WORTH_JOINING = 2048  # bits
 _LONGEST_EXACT_WORD = 64
 
 
@@ -75,6 +76,46 @@ def _along(system: System, maps: Rounded, address: Address, bits: int) -> tuple[
     return _in_integers(maps, address, start, bits)
 
 
+class _Step(NamedTuple):
+    """One map, or several composed; `letter` is the number of a single one."""
+
+    shift: mpq
+    slope: mpq
+    scale: Matrix
+    polynomials: tuple[Coefficients, ...]
+    letter: int | None = None
+
+
+def _joined(steps: list[_Step]) -> _Step:
+    """Exactly. Halving keeps the numbers balanced, which makes long products quick."""
+    if len(steps) == 1:
+        return steps[0]
+    outer, inner = _joined(steps[: len(steps) // 2]), _joined(steps[len(steps) // 2 :])
+    polynomials = tuple(
+        tuple(
+            c + dot(row, column)
+            for c, column in zip(composed(p, inner.shift, inner.slope), zip(*inner.polynomials))
+        )
+        for p, row in zip(outer.polynomials, outer.scale)
+    )
+    shift, slope = outer.shift + outer.slope * inner.shift, outer.slope * inner.slope
+    return _Step(shift, slope, product(outer.scale, inner.scale), polynomials)
+
+
+def _steps(maps: Rounded, word: list[int], bits: int) -> list[_Step]:
+    """The word's maps, joined for as long as their exact numbers stay shorter than `bits`."""
+    own = {
+        n: _Step(maps.knots[n], maps.slopes[n], maps.scale[n], maps.polynomials[n], n)
+        for n in set(word)
+    }
+    steps = [own[n] for n in word]
+    numbers = (v for step in own.values() for v in (step.shift, step.slope, *sum(step.scale, ())))
+    length = bits // max((v.denominator.bit_length() for v in numbers), default=bits)
+    if maps.others or maps.error or bits < _WORTH_JOINING or length < 2:
+        return steps
+    return [_joined(steps[start : start + length]) for start in range(0, len(steps), length)]
+
+
 def _in_integers(maps: Rounded, address: Address, start: Vector, bits: int) -> tuple[Vector, mpq]:
     one, parts = mpz(1) << bits, range(len(start))
     unit = mpq(1, one)
@@ -82,19 +123,24 @@ def _in_integers(maps: Rounded, address: Address, start: Vector, bits: int) -> t
     def fixed(value: mpq) -> mpz:
         return (value.numerator << bits) // value.denominator
 
-    @cache
-    def constants(n: int) -> tuple[mpz, mpz, mpz, list[list[tuple[mpz, mpz]]], list[list[mpz]]]:
-        rows = [[v.as_integer_ratio() for v in row] for row in maps.scale[n]]
-        tails = [[fixed(c) for c in reversed(p)] for p in maps.polynomials[n]]
-        return fixed(maps.knots[n]), *maps.slopes[n].as_integer_ratio(), rows, tails
-
-    slip = address.upper - address.lower + (2 * len(address.word) + 1) * unit
+    steps = _steps(maps, address.word, bits)
+    distinct = {id(step): step for step in steps}
+    constants = {
+        key: (
+            fixed(step.shift),
+            step.slope.as_integer_ratio(),
+            [[v.as_integer_ratio() for v in row] for row in step.scale],
+            [[fixed(c) for c in reversed(p)] for p in step.polynomials],
+        )
+        for key, step in distinct.items()
+    }
+    slip = address.upper - address.lower + (2 * len(steps) + 1) * unit
     reach, blur = slip + maps.drift, ZERO
     u, value = min(fixed(address.lower), one), list(map(fixed, start))
     # The columns of the product of the scales, which multiplies the unknown value at the far end.
     tail = [[one * (i == j) for i in parts] for j in parts] if address.knot is None else []
-    for n in reversed(address.word):
-        knot, top, bottom, rows, polynomials = constants(n)
+    for step in reversed(steps):
+        shift, (top, bottom), rows, polynomials = constants[id(step)]
         value, *tail = (
             [sum([v * p // q for v, (p, q) in zip(column, row)]) for row in rows]
             for column in (value, *tail)
@@ -103,13 +149,14 @@ def _in_integers(maps: Rounded, address: Address, start: Vector, bits: int) -> t
             term, *lower_powers = polynomials[i]
             for coefficient in lower_powers:
                 term = (term * u >> bits) + coefficient
-            if (n, i) in maps.others:
-                lower, upper = maps.ranges[n, i].span(u * unit - reach, u * unit + reach)
+            if step.letter is not None and (step.letter, i) in maps.others:
+                lower, upper = maps.ranges[step.letter, i].span(u * unit - reach, u * unit + reach)
                 term, blur = term + fixed(lower), max(blur, upper - lower)
             value[i] += term
-        u = knot + u * top // bottom
+        u = shift + u * top // bottom
 
+    steepest = max((steepness(p) for s in distinct.values() for p in s.polynomials), default=ZERO)
     gain, roundings = maps.certificate.gain, 2 * len(maps.polynomials[0][0]) + 3
     left = sum((max(map(abs, column)) + 2 * gain for column in tail), ZERO) * unit * maps.bound
-    error = maps.deviation + left + gain * (roundings * unit + maps.steepness * slip + blur)
+    error = maps.deviation + left + gain * (roundings * unit + steepest * slip + blur)
     return tuple(v * unit for v in value), error

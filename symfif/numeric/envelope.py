@@ -22,7 +22,8 @@ from symfif.numeric.system import Matrix
 MARGIN = 2.0**-40
 _NUDGE = 2.0**-48  # wider than the rounding of a point of [0, 1]
 _MOST_ENTRIES = 2**22
-_MOST_WORK = 10**8
+_MOST_WORK = 10**9
+_MOST_ROUNDS = 20_000
 _MOST_EXACT_SPANS = 2**12
 _HIGHEST_FLOAT_DEGREE = 8
 
@@ -47,7 +48,10 @@ class Envelope:
     ) -> None:
         count, basis = len(scale), maps.certificate.basis
         ways = 2 if len(basis) == 1 else min(8 << (fineness.bit_length() // 3), 128)
-        cells = max(min(fineness, _MOST_ENTRIES // (count * ways)), 2)
+        gain = float(to_floats(maps.certificate.own_gain))
+        # The bounds take about ten times the gain in rounds to settle, and must have time to.
+        entries = min(_MOST_ENTRIES, max(int(_MOST_WORK / (10 * gain)), 2**12))
+        cells = max(min(fineness, entries // (count * ways)), 2)
         self._cells = cells = 1 << (cells.bit_length() - 1)
         angles = np.arange(ways) * (2 * np.pi / ways)
         self._fan = np.column_stack([np.cos(angles), np.sin(angles)])[:, : len(basis)].round(15)
@@ -66,9 +70,7 @@ class Envelope:
             return
         terms = self._term_bounds(polynomials, spans, to_floats(basis))
         pulled = np.einsum("di,nij->dnj", self._fan, to_floats(scale))
-        self._settle(
-            terms, pulled, to_floats(maps.slopes), float(to_floats(maps.certificate.own_gain))
-        )
+        self._settle(terms, pulled, to_floats(maps.slopes), gain)
 
     @property
     def radius(self) -> mpq:
@@ -141,7 +143,7 @@ class Envelope:
         bounds = np.full((ways, cells), longest * gain * float(np.abs(terms).max()))
         room = np.full((ways, terms[0].size + 1), -np.inf)
         pieces = room[:, :-1].reshape(terms.shape)
-        for _ in range(max(_MOST_WORK // (terms.size + 4000), 50)):
+        for _ in range(min(_MOST_WORK // terms.size, _MOST_ROUNDS)):
             self._largest = float(np.abs(bounds).max())
             np.add(terms, MARGIN * stretch * self._largest, out=pieces)
             for way, weight in sources:

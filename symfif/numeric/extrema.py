@@ -17,7 +17,7 @@ from symfif.numeric.system import System
 from symfif.numeric.touching import EdgeSearch
 
 # Cells of the envelope, and the steps to spend with it before a finer one is worth its cost.
-_EFFORTS = ((64, 1000), (1024, 6000), (16384, 40000))
+_EFFORTS = ((64, 1000), (1024, 6000), (16384, 20000))
 _STEPS_A_DIGIT = 100
 
 
@@ -26,11 +26,10 @@ class Peaks:
 
     def __init__(self, system: System, digits: int) -> None:
         maps = rounded(system)
-        negligible = tolerance(digits) / 2**20
-        if maps.error or maps.others:
-            lost = log_size(maps.deviation) + maps.bits if maps.error else 0
-            maps = rounded(system, ceil(digits * log2(10)) + 64 + max(lost, log_size(maps.bound)))
-        self._digits, self._maps, self._tree = digits, maps, Tree(maps, negligible)
+        lost = log_size(maps.deviation) + maps.bits if maps.error else 0
+        bits = ceil(digits * log2(10)) + 64 + max(lost, log_size(maps.bound), 0)
+        self._maps = maps = rounded(system, bits)
+        self._digits, self._tree = digits, Tree(maps, tolerance(digits) / 2**20, bits)
         tree = self._tree
         self._envelope = cache(lambda cells: Envelope(maps, tree.scale, tree.polynomials, cells))
 
@@ -61,7 +60,9 @@ def extrema(system: System, digits: int) -> list[tuple[Enclosure, Enclosure]]:
     def extreme(component: int, side: int) -> Enclosure:
         for lower, upper in peaks.narrowing(component, side):
             if upper - lower <= width:
-                return outward(*sorted((side * lower, side * upper)), digits)
+                return (
+                    outward(lower, upper, digits) if side > 0 else outward(-upper, -lower, digits)
+                )
         known = max(int(-(log_size(upper - lower) + 2) / log2(10)), 0)
         raise UnsupportedError(
             f"the {'maximum' if side > 0 else 'minimum'} could not be enclosed to {digits:,} "

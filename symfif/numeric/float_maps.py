@@ -5,15 +5,12 @@ from math import comb
 from typing import Any
 
 import numpy as np
-from gmpy2 import mpq
 
 from symfif.errors import InputError
 from symfif.numbers.arithmetic import ZERO
-from symfif.numbers.intervals import bracket
-from symfif.numeric.contraction import LEAST_BITS
 from symfif.numeric.float_terms import Floats, FloatTerms, Indices
 from symfif.numeric.norms import identity
-from symfif.numeric.rounded import rounded
+from symfif.numeric.rounded import estimate, estimated
 from symfif.numeric.system import System
 from symfif.numeric.terms import Polynomial
 
@@ -37,7 +34,8 @@ class FloatMaps:
     """The maps of the function less its chord. The last axis of each array counts the maps.
 
     `scale` is indexed by row and column, `powers` by component and power of u, and `extras`
-    holds, with its component, whatever else belongs to the terms.
+    holds, with its component, whatever else belongs to the terms. On an `even` mesh all slopes
+    are equal, so a piece is found and placed by arithmetic alone.
     """
 
     starts: Floats
@@ -45,6 +43,7 @@ class FloatMaps:
     scale: Floats
     powers: Floats
     extras: tuple[tuple[int, FloatTerms], ...]
+    even: bool
 
     def image(self, n: Indices, u: Floats, values: list[Floats]) -> tuple[Floats, list[Floats]]:
         """Where map ``n[i]`` sends the point ``(u[i], values[:][i])``."""
@@ -61,6 +60,10 @@ class FloatMaps:
             images.append(image)
         for i, terms in self.extras:
             images[i] += terms(n, u)
+        if self.even:
+            moved = u + n
+            moved /= len(self.starts)
+            return moved, images
         moved = self.slopes.take(n, mode="clip")
         moved *= u
         moved += self.starts.take(n, mode="clip")
@@ -75,32 +78,35 @@ class FloatMaps:
         count = len(self.starts)
         if self.extras or 2 * count > most:
             return self
-        # Extended precision, where there is any, keeps long words right to rounding.
+        # An uneven mesh has long words: extended precision, if there is any, keeps them accurate.
         base = words = [
-            array.astype(np.longdouble)
+            array.astype(np.float64 if self.even else np.longdouble)
             for array in (self.starts, self.slopes, self.scale, self.powers)
         ]
         for _ in range(_MOST_ROUNDS):
-            widths = words[1] * words[2].any(axis=(0, 1))
+            widths = words[1] if self.even else words[1] * words[2].any(axis=(0, 1))
             (wide,) = np.nonzero(widths > widths.max() / 2)
             room = (most - len(widths)) // (count - 1)
-            if not room or not len(wide):
+            if not len(wide) or room < (len(wide) if self.even else 1):
                 break
             split = np.zeros(len(widths), dtype=bool)
             split[wide[:room]] = True
             repeats = np.where(split, count, 1)
             children = _products([array[..., split] for array in words], base)
+            if split.all():
+                words = children
+                continue
             words = [np.repeat(array, repeats, axis=-1) for array in words]
             places = np.repeat(split, repeats)
             for array, new in zip(words, children):
-                array[..., places] = new.reshape(*new.shape[:-2], -1)
+                array[..., places] = new
         starts, slopes, scale, powers = (np.ascontiguousarray(a, np.float64) for a in words)
         starts = np.maximum.accumulate(starts)
         return replace(self, starts=starts, slopes=slopes, scale=scale, powers=powers)
 
 
 def _products(outer: list[Any], inner: list[Any]) -> list[Any]:
-    """Each outer map after each inner one, on two last axes."""
+    """Each outer map after each inner one, from left to right."""
     starts, slopes, scale, powers = (array[..., np.newaxis] for array in outer)
     shift, slope = inner[:2]
     terms = np.einsum("ijw,jkn->ikwn", outer[2], inner[3])
@@ -108,7 +114,8 @@ def _products(outer: list[Any], inner: list[Any]) -> list[Any]:
         for j in range(k + 1):
             terms[:, j] += powers[:, k] * (comb(k, j) * shift ** (k - j) * slope**j)
     product = (scale[:, :, np.newaxis] * inner[2][:, :, np.newaxis]).sum(axis=1)
-    return [starts + slopes * shift, slopes * slope, product, terms]
+    arrays = starts + slopes * shift, slopes * slope, product, terms
+    return [array.reshape(*array.shape[:-2], -1) for array in arrays]
 
 
 @dataclass(frozen=True)
@@ -129,7 +136,7 @@ class FloatSystem:
 
 
 def float_system(system: System) -> FloatSystem:
-    exact, parts = rounded(system), range(system.components)
+    exact, parts = estimated(system), range(system.components)
     scale, polynomials = exact.centred(identity(system.components))
     nothing = Polynomial((ZERO,))
     extras = [
@@ -146,11 +153,11 @@ def float_system(system: System) -> FloatSystem:
     ]
     arrays = (exact.knots[:-1], exact.slopes, scale, polynomials)
     starts, slopes, matrices, powers = (np.moveaxis(to_floats(a), 0, -1).copy() for a in arrays)
-    x = [v if type(v) is mpq else bracket(v, LEAST_BITS)[0] for v in system.x]
+    even = all(slope == system.slopes[0] for slope in system.slopes)
     return FloatSystem(
-        to_floats(x),
+        to_floats(list(map(estimate, system.x))),
         to_floats(exact.values).T.copy(),
         to_floats(offsets),
         to_floats(exact.chord),
-        FloatMaps(starts, slopes, matrices, powers, tuple(extras)),
+        FloatMaps(starts, slopes, matrices, powers, tuple(extras), even),
     )

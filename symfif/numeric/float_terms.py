@@ -11,12 +11,11 @@ from gmpy2 import mpq
 from numpy.polynomial.chebyshev import chebval
 from numpy.typing import NDArray
 
-from symfif.numbers.arithmetic import ONE, ZERO, Scalar, to_float
-from symfif.numbers.intervals import bracket
+from symfif.numbers.arithmetic import ONE, ZERO, to_float
 from symfif.numeric.continuity import U
-from symfif.numeric.contraction import LEAST_BITS
 from symfif.numeric.ranges import composed
-from symfif.numeric.terms import Formula, Polynomial, Term
+from symfif.numeric.rounded import estimate
+from symfif.numeric.terms import Formula, Polynomial, Smooth, Term
 
 Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]
@@ -27,7 +26,7 @@ class FloatTerms:
 
     def __init__(self, terms: Sequence[Term]) -> None:
         pieces = [(n, *piece) for n, term in enumerate(terms) for piece in term.pieces()]
-        spans = [(_near(start), _near(end)) for _, start, end, _ in pieces]
+        spans = [(estimate(start), estimate(end)) for _, start, end, _ in pieces]
         self._starts, self._ends = np.array(spans, dtype=np.float64).T
         # Complex numbers sort by real part first, so one search finds the piece of any map.
         self._keys = np.array([n for n, *_ in pieces]) + 1j * self._starts
@@ -55,13 +54,9 @@ class FloatTerms:
         return np.asarray(values)
 
 
-def _near(value: Scalar) -> mpq:
-    return bracket(value, LEAST_BITS)[0]
-
-
 def _chebyshev(part: Polynomial, start: mpq, end: mpq) -> list[float]:
     """The series on a range, by Horner's rule with ``2 w T_k = T_(k+1) + T_|k-1|``."""
-    powers = composed([*map(_near, part.coefficients)], (start + end) / 2, (end - start) / 2)
+    powers = composed([*map(estimate, part.coefficients)], (start + end) / 2, (end - start) / 2)
     series: list[mpq] = []
     for coefficient in reversed(powers):
         longer = [coefficient] + [ZERO] * len(series)
@@ -72,10 +67,10 @@ def _chebyshev(part: Polynomial, start: mpq, end: mpq) -> list[float]:
     return [to_float(c) for c in series]
 
 
-def _compiled(part: Formula) -> Callable[[Floats], Floats]:
-    """NumPy's version of a formula. Where that fails, as x log(x) does at 0, SymPy steps in."""
-    fast = sp.lambdify(U, part.expr, "numpy", docstring_limit=0)
-    slow = sp.lambdify(U, part.expr, "mpmath", docstring_limit=0)
+def _compiled(part: Smooth) -> Callable[[Floats], Floats]:
+    """A formula by NumPy, or SciPy if installed. Where they fail, as on 0 log(0), SymPy helps."""
+    fast = sp.lambdify(U, part.as_expr(), docstring_limit=0)
+    slow = sp.lambdify(U, part.as_expr(), "mpmath", docstring_limit=0)
 
     def carefully(u: float) -> float:
         try:
@@ -92,7 +87,7 @@ def _compiled(part: Formula) -> Callable[[Floats], Floats]:
         try:
             with np.errstate(all="ignore"):
                 values[:] = fast(u)
-        except (ArithmeticError, TypeError, NameError):  # NumPy has no erf, for one
+        except (ArithmeticError, TypeError, NameError):  # NumPy alone has no erf, for one
             pass
         failed = ~np.isfinite(values)
         if failed.any():

@@ -53,7 +53,8 @@ class Likeness:
     def like(self, branch: Branch, lower: mpq, upper: mpq) -> tuple[Branch, Branch]:
         """The nearest ancestor of much the same shape, and the branch that bounds it best."""
         row, log = self._row(branch, lower)
-        ancestors, parent = [], branch.parent
+        ancestors: list[Branch] = []
+        parent = branch.parent
         while parent is not None and len(ancestors) < _ANCESTORS:
             ancestors.append(parent)
             parent = parent.parent

@@ -1,13 +1,16 @@
 """A system in rationals: exact where the data are rational, else with a bound on the change."""
 
 import weakref
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
+import sympy as sp
 from gmpy2 import mpq
 
-from symfif.numbers.arithmetic import ONE, ZERO, Scalar
+from symfif.errors import UnsupportedError
+from symfif.numbers.arithmetic import ONE, ZERO, Scalar, tidy
 from symfif.numbers.intervals import bracket
 from symfif.numeric import norms
 from symfif.numeric.contraction import LEAST_BITS, Certificate, certificate
@@ -111,20 +114,40 @@ def rounded(system: System, bits: int = 0) -> Rounded:
     return result
 
 
-def _rounded(system: System, bits: int) -> Rounded:
+def estimate(value: Scalar, bits: int = LEAST_BITS) -> mpq:
+    """A rational near a constant, without a guarantee if symfif has no intervals for it."""
+    try:
+        return bracket(value, bits)[0]
+    except UnsupportedError:
+        return tidy(sp.Rational(sp.re(value.evalf(bits // 3))))
+
+
+def estimated(system: System) -> Rounded:
+    """The system in rationals that are good enough for floats, and for nothing certain."""
+    try:
+        return rounded(system)
+    except UnsupportedError:
+        return _rounded(system, LEAST_BITS, estimate)
+
+
+def _below(value: Scalar, bits: int) -> mpq:
+    return bracket(value, bits)[0]
+
+
+def _rounded(system: System, bits: int, rounding: Callable[[Scalar, int], mpq] = _below) -> Rounded:
     irrational: dict[Scalar, mpq] = {}
 
     def near(values: Vector) -> Vector:
         for value in values:
             if type(value) is not mpq and value not in irrational:
-                irrational[value] = bracket(value, bits)[0]
+                irrational[value] = rounding(value, bits)
         return tuple([v if type(v) is mpq else irrational[v] for v in values])
 
     knots = (ZERO, *near(system.knots[1:-1]), ONE)
     slopes = tuple(end - start for start, end in pairwise(knots))
     if min(slopes) <= 0 or (irrational and norms.log_size(min(slopes)) < -bits // 2):
-        return _rounded(system, 2 * bits)
-    others = {
+        return _rounded(system, 2 * bits, rounding)
+    others: dict[tuple[int, int], Term] = {
         (n, i): q
         for n, qs in enumerate(system.terms)
         for i, q in enumerate(qs)

@@ -1,0 +1,121 @@
+"""The addresses of many points at once, in floats."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from symfif.errors import UnsupportedError
+from symfif.numeric.float_maps import FloatMaps
+from symfif.numeric.float_terms import Floats, Indices
+
+_CELLS_A_PIECE = 8
+_MOST_CELLS = 2**20
+_ROUNDING = 2.0**-53
+_MOST_STORED = 2**21
+_MOST_PASSES = 200_000
+_TINY = 1e-300
+
+
+class Guide:
+    """`np.searchsorted` for points in a known range, by a table of equal cells."""
+
+    def __init__(self, starts: Floats, end: float) -> None:
+        cells = min(_CELLS_A_PIECE << (len(starts) - 1).bit_length(), _MOST_CELLS)
+        self._starts, self._origin = starts, starts[0]
+        with np.errstate(all="ignore"):
+            self._density = float(np.clip(cells / (end - starts[0]), 0, 1 / _TINY))
+        # Rounding is monotone, so a start in an earlier cell is below every point of this one.
+        own = self._cells(starts) if self._density else np.zeros(len(starts), dtype=np.intp)
+        own[0] = -1
+        before = np.searchsorted(own, np.arange(cells + 3)) - 1
+        crowded = np.diff(before) > 1
+        self._table = np.where(crowded, len(starts), before[:-1])
+        self._crowded = bool(crowded.any())
+        self._next = np.append(starts[1:], [np.inf, np.inf])
+
+    def _cells(self, points: Floats) -> Indices:
+        shifted = points - self._origin if self._origin else points
+        return (shifted * self._density).astype(np.intp)
+
+    def __call__(self, points: Floats) -> Indices:
+        """The index of the last start that is not above each point."""
+        if not self._density:
+            return np.searchsorted(self._starts, points, side="right") - 1
+        found = self._table.take(self._cells(points), mode="clip")
+        found += points >= self._next.take(found, mode="clip")
+        if self._crowded:
+            (open_,) = np.nonzero(found == len(self._starts))
+            found[open_] = np.searchsorted(self._starts, points[open_], side="right") - 1
+        return found
+
+
+class Pass(NamedTuple):
+    """The map of each point still being read.
+
+    If some points stop here, `ends` is where all have got to and `going_on` indexes the others.
+    """
+
+    maps: Indices
+    going_on: Indices | None = None
+    ends: Floats | None = None
+
+
+class Reader:
+    """Reads an address until its scales are negligible, or its piece is below the rounding."""
+
+    def __init__(self, maps: FloatMaps) -> None:
+        self._maps, self._piece = maps, None if maps.even else Guide(maps.starts, 1.0)
+        self._stretch, self._sizes = 1 / np.maximum(maps.slopes, _TINY), maps.sizes()
+        self._largest_size = float(self._sizes.max())
+        # The two components of a pair may differ greatly in size.
+        self._negligible = (_ROUNDING / 4) ** len(maps.scale)
+        # Reading on does no harm, so nothing is tested before a typical point could be done.
+        rates = maps.slopes @ np.log([self._stretch, 1 / np.maximum(self._sizes, _TINY)]).T
+        progress = rates / -np.log([_ROUNDING, self._negligible])
+        self._untested = int(1 / max(*progress, 1 / 16))
+
+    def __call__(self, u: Floats) -> list[Pass] | None:
+        """The passes for points of [0, 1], or None if they are too many to keep for all at once."""
+        trail: list[Pass] = []
+        blur, u = np.maximum(u * _ROUNDING, 5e-324), np.minimum(u, 1 - _ROUNDING)
+        growth: Any = 1.0
+        weight: Any = 1.0
+        count, stored = len(u), 0
+        while len(u):
+            n, u, stretch, size = self._back(u)
+            growth *= stretch
+            weight *= size
+            trail.append(Pass(n))
+            if len(trail) > self._untested:
+                blur, growth = blur * growth, 1.0
+                sharp = blur < 1
+                going = sharp & (weight > self._negligible)
+                if 2 * np.count_nonzero(going) <= len(u):  # enough are done to be worth the copying
+                    (going_on,) = np.nonzero(going)
+                    ends = np.rint(u)
+                    np.copyto(ends, u, where=sharp)
+                    trail[-1] = Pass(n, going_on, ends)
+                    u, blur = u[going_on], blur[going_on]
+                    weight = weight if self._maps.even else weight[going_on]
+            stored += len(n)
+            if stored > _MOST_STORED and count > 1:
+                return None
+            if len(trail) > _MOST_PASSES:
+                raise UnsupportedError(
+                    "f(t) would take too long: one interval is nearly the whole and its scale "
+                    "is nearly 1"
+                )
+        return trail
+
+    def _back(self, u: Floats) -> tuple[Indices, Floats, Any, Any]:
+        """Each point's map, its image (in place) under the inverse, 1 / slope and the scale."""
+        if self._piece is None:
+            u *= len(self._sizes)  # below 1, u cannot round up to the count
+            whole = np.floor(u)
+            u -= whole
+            return whole.astype(np.intp), u, len(self._sizes), self._largest_size
+        n = self._piece(u)
+        stretch = self._stretch.take(n, mode="clip")
+        u -= self._maps.starts.take(n, mode="clip")
+        u *= stretch
+        return n, np.minimum(u, 1.0, out=u), stretch, self._sizes.take(n, mode="clip")
