@@ -3,15 +3,17 @@
 257 samples pass through a five-tap filter, and every fourth is kept. From those 65 the signal is
 rebuilt by interpolation and by integration, and compared with linear and cubic interpolation.
 
-    python examples/reconstruction.py [FIGURE]
+    python examples/reconstruction.py [FIGURE.png]
 
 It needs SciPy and Matplotlib. The figure goes to reconstruction.png unless another is named.
 """
 
+import io
 import sys
 
 import numpy as np
 from matplotlib.figure import Figure
+from PIL import Image
 from scipy.interpolate import CubicSpline
 from scipy.signal import lfilter
 
@@ -106,7 +108,10 @@ def draw(frame, path):
         panel.plot(*found[name], linewidth=1.1)
         panel.set_title(f"{title}: {snr(truth, *found[name]):.1f} dB", loc="left", fontsize=10)
     panels[-1].set(xlabel="sample", xlim=(0, LENGTH - 1))
-    figure.savefig(path, dpi=100)
+    full = io.BytesIO()
+    figure.savefig(full, format="png", dpi=100)
+    # A palette halves the file.
+    Image.open(full).convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE).save(path, "png")
 
 
 if __name__ == "__main__":

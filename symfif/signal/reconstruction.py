@@ -1,12 +1,13 @@
 """A fine signal, made of the samples of a FIF, that gives a filtered and downsampled one."""
 
+import warnings
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 from gmpy2 import mpfr
 
-from symfif.errors import InputError, quoted
+from symfif.errors import InputError, SymfifWarning, quoted
 from symfif.numbers.arithmetic import is_rational
 from symfif.numbers.reading import Number
 from symfif.signal import arrays, bands
@@ -18,6 +19,8 @@ from symfif.theory.uniform import formulas
 METHODS = ("stable", "square")
 _LARGEST_SCALE = 0.99
 _SCALE_STEPS = 10**9
+_WILD = 100
+_MOST_EXACT_SAMPLES = 2049  # each result has digits in proportion, so the work is quadratic
 _TOLERANCE = 1e-10  # how far floats may miss the observation, relative to its peak
 
 
@@ -63,11 +66,24 @@ def reconstruct(
     factor = arrays.checked_factor(factor, len(observed) - 1, exact)
     if exact and not is_rational([*observed, *weights]):
         raise InputError("an exact reconstruction needs rational y and taps")
+    coupled = method == "square" or 2 * (len(weights) // 2) >= factor
+    if exact and coupled and len(observed) > _MOST_EXACT_SAMPLES:
+        raise InputError(
+            f"an exact reconstruction is limited to {_MOST_EXACT_SAMPLES:,} samples, but y has "
+            f"{len(observed):,}: use floats, or work in pieces"
+        )
     unit, gain = arrays.unit_of(observed), arrays.unit_of(weights)
     problem = _Problem(
         observed / unit, Observation(weights / gain, factor, len(observed) - 1, ends)
     )
     signal, d = problem.square() if method == "square" else problem.stable()
+    if method == "square" and np.abs(signal).max() > _WILD * np.abs(problem.guess).max():
+        warnings.warn(
+            f"the square system is unstable at both ends: the signal is over {_WILD} times as "
+            "large as y suggests, and the stable method may do better",
+            SymfifWarning,
+            stacklevel=2,
+        )
     # Any fine signal is the samples of a FIF with the scale d: this is its height.
     rows = signal[:-1].reshape(len(d), factor)
     under = formulas(exact).height_under(rows, d[:, None], problem.shape_of(signal))
@@ -111,22 +127,22 @@ class _Problem:
         return signal, d
 
     def square(self) -> tuple[Array, Array]:
+        met = self._is_met(self.residual, arrays.ROUNDING)
+        scales = [arrays.zeros(self.intervals, self.exact)] if met else self._square_scales()
+        with np.errstate(all="ignore"):  # at the wrong end, d grows past all bounds
+            for d in sorted(scales, key=_size):
+                signal = self._corrected(self.guess + _copies(d, self.shape))
+                if signal is not None:
+                    return signal, np.where(abs(d) < 1, d, arrays.zeros(1, self.exact))
         if self._corrected(self.guess) is None:
             raise self._short_of_rank()
-        if self._is_met(self.residual, arrays.ROUNDING):
-            return self.guess, arrays.zeros(self.intervals, self.exact)
-        with np.errstate(all="ignore"):  # at the wrong end, d grows past all bounds
-            solutions = list(self._square_solutions())
-        if not solutions:
-            raise InputError(
-                "the square system is singular for this signal"
-                f"{'' if self.exact else ', or too unstable for floats'}: use the stable method"
-            )
-        signal, d = min(solutions, key=lambda solution: _size(solution[0] - self.guess))
-        return signal, np.where(abs(d) < 1, d, arrays.zeros(1, self.exact))
+        raise InputError(
+            "the square system is singular for this signal"
+            f"{'' if self.exact else ', or too unstable for floats'}: use the stable method"
+        )
 
-    def _square_solutions(self) -> Iterator[tuple[Array, Array]]:
-        """The signal and the scale, with an artificial column for the first or last observation."""
+    def _square_scales(self) -> Iterator[Array]:
+        """The solutions with an artificial column for the first, and for the last observation."""
         for end, real in ((0, slice(1, None)), (-1, slice(None, -1))):
 
             def matrix(d: Array, end: int = end, real: slice = real) -> Array:
@@ -137,9 +153,7 @@ class _Problem:
             square = bands.bands_of(matrix, len(self.y), self.filter.width + 1, self.exact)
             d = bands.solve(square, self.residual, self.factor)
             if d is not None:
-                signal = self._corrected(self.guess + _copies(d[real], self.shape))
-                if signal is not None:
-                    yield signal, d[real]
+                yield d[real]
 
     def _bounded_scale(self) -> Array:
         """Found in floats and rounded, also for an exact result: the height makes up the rest."""

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.optimize import lsq_linear
 
-from symfif import InputError, SymfifError
+from symfif import InputError, SymfifError, SymfifWarning
 from symfif.signal import matrix_form, reconstruct
 
 TAPS = np.array([1, 4, 6, 4, 1]) / 16
@@ -32,6 +32,7 @@ def noise(count, seed=0):
     return np.random.default_rng(seed).integers(-99, 100, count)
 
 
+@pytest.mark.filterwarnings("ignore:the square system is unstable")
 @pytest.mark.parametrize("ends", ["zero", "mirror"])
 @pytest.mark.parametrize("method", ["stable", "square"])
 @pytest.mark.parametrize("factor", [2, 3, 4])
@@ -96,6 +97,12 @@ def test_the_square_method_takes_the_stable_end():
     assert np.abs(forwards).max() < 100 * np.abs(y).max()
 
 
+def test_a_square_solve_that_is_wild_at_both_ends_warns():
+    with pytest.warns(SymfifWarning, match="unstable at both ends"):
+        wild = reconstruct(noise(1002), 2, TAPS, method="square", ends="mirror")
+    assert np.abs(wild.signal).max() > 100 * np.abs(noise(1002)).max()
+
+
 @pytest.mark.parametrize("method", ["stable", "square"])
 @pytest.mark.parametrize("level", [0, 0.3, 1e300])
 def test_a_constant_stays_constant(level, method):
@@ -128,9 +135,10 @@ def test_refusals(change, message, exact):
         reconstruct(**{"y": [1, 3, -2, 4, 2], "factor": 4, "taps": TAPS, "exact": exact} | change)
 
 
-def test_a_hopeless_exact_solve_is_refused():
-    with pytest.raises(InputError, match="too many digits"):
-        reconstruct(noise(5000), 4, np.hanning(9), method="square", exact=True)
+@pytest.mark.parametrize(("count", "message"), [(2050, "limited to 2,049"), (2000, "many digits")])
+def test_a_hopeless_exact_solve_is_refused(count, message):
+    with pytest.raises(InputError, match=message):
+        reconstruct(noise(count), 4, [1, 4, 3**200, 4, 1], method="square", exact=True)
 
 
 def test_without_scipy_the_error_says_what_to_install(monkeypatch):
