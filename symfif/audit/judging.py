@@ -191,6 +191,17 @@ class Formula(Statement):
 
 
 @dataclass(frozen=True)
+class Definition(Formula):
+    """A formula that only names things. It can be misprinted, but there is nothing to prove."""
+
+    def judge(self) -> Claim:
+        claim = super().judge()
+        if claim.verdict != "proved":
+            return claim
+        return self._claim("cited", "A definition. As printed, it agrees with symfif's own.")
+
+
+@dataclass(frozen=True)
 class Argument(Statement):
     """A statement in words that follows from formulas. Its note says how."""
 

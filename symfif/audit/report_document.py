@@ -13,7 +13,7 @@ from symfif.typeset.prose import is_harmless, prose_to_tex, split_prose, verbati
 if TYPE_CHECKING:
     from symfif.audit.report import Claim, Report
 
-_WIDEST_INLINE_FORMULA = 44
+_WIDEST_INLINE_FORMULA = 36
 
 
 def document(report: "Report") -> Document:

@@ -16,7 +16,7 @@ _PREFACE = (
     "A statement is proved if it holds for all values under its hypotheses, and checked if it "
     "holds exactly on the instances named. One that is refuted comes with an exact counterexample "
     "and a correction that is proved in turn. One that is too garbled to have a value is "
-    "unreadable. Analysis beyond algebra is cited: relied on, not examined.",
+    "unreadable. Definitions, and analysis beyond algebra, are cited: relied on, not examined.",
 )
 
 

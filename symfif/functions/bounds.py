@@ -59,8 +59,8 @@ def _allowed(data: tuple[Scalar, ...]) -> sp.Set:
         elif sign(slope(*data)) != 0:  # with no slope, the condition only asks for a node inside
             found[corner.direction].append(tidy(bound(*data)))
     if symbols_of(found[1] + found[-1]):
-        least = sp.Max(-1, *map(to_sympy, found[1]))
-        greatest = sp.Min(1, *map(to_sympy, found[-1]))
+        least = sp.Max(*(sp.factor(to_sympy(bound)) for bound in found[1] or [-1]))
+        greatest = sp.Min(*(sp.factor(to_sympy(bound)) for bound in found[-1] or [1]))
         return sp.Intersection(
             sp.Interval.open(-1, 1), sp.Interval(least, greatest), evaluate=False
         )

@@ -133,7 +133,7 @@ def steps() -> Derivation:
     ring = page.show(*_between(*closed_range()))
     page.say(
         rf"""For the strip $[x_0, x_N] \times [a, \infty)$ let $b \to \infty$. The three terms of
-        {ring} that hold $b$ tend to $0$, $-\infty$ and $1$, which leaves"""
+        {ring} that hold $b$ tend to $-\infty$, $0$ and $1$, which leaves"""
     )
     least, greatest = strip_range()
     strip = page.show(rf"{tex(least)} \le d_n \le {tex(greatest)}")

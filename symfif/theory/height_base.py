@@ -140,10 +140,10 @@ def _function(page: Derivation, form: str) -> None:
     right = tex(sp.collect(inverse_form(), d_n)).replace(tex(L_inverse(x)), "L_n^{-1}(x)")
     page.show(equation("f(x)", right) + r", \qquad x_{n-1} \le x \le x_n", name="equation")
     page.say(
-        r"""With $d = \max_n |d_n|$ and the maximum norm, it follows that
-        $\|f - h\| \le d\, \|f - b\|$. By the triangle inequality, then,"""
+        r"""With $\delta = \max_n |d_n|$ and the maximum norm, it follows that
+        $\|f - h\| \le \delta\, \|f - b\|$. By the triangle inequality, then,"""
     )
-    distance, gap, size = sp.symbols("distance gap d", positive=True)
+    distance, gap, size = sp.symbols("distance gap delta", positive=True)
     bound = solve_linear([distance - size * (distance + gap)], [distance])[distance] / gap
     confirm(is_identity(bound, size / (1 - size)), "the distance from the height")
     page.show(rf"\|f - h\| \le {tex(size / (1 - size))}\, \|h - b\|", name="distance")

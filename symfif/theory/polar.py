@@ -212,7 +212,9 @@ def _dimension(page: Derivation) -> None:
         r"""If $R$ has zeros, $g$ is still Lipschitz, and bi-Lipschitz near any point where
         $R \ne 0$. So the box dimension is the same as long as one of the graph's small affine
         copies of itself avoids $R = 0$. There is such a copy unless $r_{n-1} = r_n = d_n r_0$ on
-        every arc with $d_n \ne 0$."""
+        every arc with $d_n \ne 0$. For if there is none, $R$ is zero on the attractor of the maps
+        with $d_n \ne 0$. At least two maps are such when the dimension is above $1$, so each of
+        their terms $c_n \theta + f_n$ vanishes at two angles, and hence everywhere."""
     )
 
 

@@ -28,7 +28,7 @@ def steps() -> Derivation:
         rf"""The values of $f$ on a grid $U$ times finer are {refs["matrix"]}, for any $U$. They
         give an observation $y$ exactly when {refs["system"]} holds. Any data are the integrals of
         some $f$ over the unit intervals, by {refs["scale"]} or {refs["bulge"]}, and {refs["part"]}
-        divides them among finer intervals. Dense samples are fitted best by {refs["fit"]}."""
+        divides them among finer intervals. The scale {refs["fit"]} minimises the collage error."""
     )
     return page
 
@@ -37,8 +37,8 @@ def _hypotheses(page: Derivation) -> None:
     page.section("Hypotheses")
     page.say(
         r"""Take the knots $0, 1, \dots, N$ with $N \ge 2$, and factors $|d_n| < 1$. Let the
-        \emph{height} $h$ and the \emph{base} $b$ be continuous on $[0, N]$ and equal at both ends.
-        The affine map of $[0, N]$ onto $[n - 1, n]$ and its inverse are"""
+        \emph{height} $h$ and the \emph{base} $b$ be continuous on $[0, N]$, with $h(0) = b(0)$
+        and $h(N) = b(N)$. The affine map of $[0, N]$ onto $[n - 1, n]$ and its inverse are"""
     )
     inverse = N * (x - n + 1)
     confirm(is_identity(inverse, uniform.preimage()), "the inverse map")
@@ -103,8 +103,9 @@ def _samples(page: Derivation) -> None:
 def _observation(page: Derivation) -> None:
     page.section("Reconstruction from an observation")
     page.say(
-        rf"""Suppose that we see only $y = A f$, where $A$ filters the fine samples and keeps every
-        $U$th. Guess a height, and build $Q$ from it. By {page.references["matrix"]}, the samples
+        rf"""Let $U$ divide $N$, and suppose that we see only $y = A f$, where $A$ filters the fine
+        samples and keeps every $U$th. Guess a height, and build $Q$ from it.
+        By {page.references["matrix"]}, the samples
         give the observation exactly when their equation 16 holds,"""
     )
     A, Q = sp.MatrixSymbol("A", N + 1, U * N + 1), sp.MatrixSymbol("Q", U * N + 1, N)
@@ -118,8 +119,9 @@ def _observation(page: Derivation) -> None:
         and move into $h$ the share of that column and of each $|d_n| \ge 1$. That solve is a
         recurrence, which can grow exponentially from one end. It is safer to take the bounded $d$
         that comes closest to {system}, with the residual $r = y - A h - A Q d$. Let $E$ be $A$
-        with zeros in the columns ${tex(uniform.source())}$, whose samples fix $Q$. If the rows of
-        $E$ are independent, the least change of the other samples that removes $r$ is"""
+        with zeros in the columns ${tex(uniform.source())}$ for $k = 0, \dots, U$, whose samples fix
+        $Q$. If the rows of $E$ are independent, the
+        least change of the other samples that removes $r$ is"""
     )
     E, r = sp.MatrixSymbol("E", N + 1, U * N + 1), sp.MatrixSymbol("r", N + 1, 1)
     confirm((E * E.T * sp.Inverse(E * E.T) * r).doit() == r, "the change removes the residual")

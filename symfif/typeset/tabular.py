@@ -107,5 +107,5 @@ def _slashed(term: str) -> str:
             depth += (rest[end] == "{") - (rest[end] == "}")
             end += 1
         half, rest = _slashed(rest[1 : end - 1]), rest[end:]
-        halves.append(half if half.isdigit() else f"({half})")
+        halves.append(half if re.fullmatch(r"\d+|[A-Za-z]", half) else f"({half})")
     return f"{term[:start]}{halves[0]}/\\allowbreak {halves[1]}{_slashed(rest)}"

@@ -49,6 +49,7 @@ def test_the_faults_are_these_and_each_has_its_correction():
 
 def test_the_rest_of_the_algebra_is_proved():
     rest = [id for id in claims() if id.startswith(PROVED) and id not in REFUTED | UNREADABLE]
+    rest.remove("eq-3.1/equation")  # a definition
     assert len(rest) > 20 and {claims()[id].verdict for id in rest} == {"proved"}
 
 

@@ -7,6 +7,7 @@ import sympy as sp
 
 from symfif.audit.judging import (
     Cited,
+    Definition,
     Formula,
     Instance,
     Repair,
@@ -34,7 +35,7 @@ def statements() -> Iterator[Statement]:
     yield from _theorem()
     where = "FractalTools, affine"
     maps = r"L_i(x) = a_i x + e_i, \quad F_i(x, y) = c_i x + d_i y + f_i"
-    yield Formula("affine/maps", where, maps, _affine(), note="A definition.")
+    yield Definition("affine/maps", where, maps, _affine())
     yield from _solved("affine/a-e", where, _affine(), "a_i e_i", "x_i", "x_{i + 1}")
     right = "y_i - d_i y_0", "y_{i + 1} - d_i y_N"
     yield from _solved("affine/c-f", where, _affine(), "c_i f_i", *right)
@@ -211,7 +212,7 @@ def _free_parameters(where: str) -> Statement:
         note="No condition on them is stated, and entries below $1$ in size are not enough.",
         repair=Repair(
             "no contraction condition is stated",
-            "The matrices must contract. It is enough that $|d_i| + |h_i| < 1$ and "
+            "A condition is needed. It is enough that $|d_i| + |h_i| < 1$ and "
             r"$|l_i| + |m_i| < 1$, since $w_i$ then shrinks $\max(|y|, |z|)$ between any two "
             "points with the same $x$.",
             (linear, triangle, shrinks),

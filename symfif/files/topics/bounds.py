@@ -22,10 +22,8 @@ def derivation(fif: AffineFIF | None = None) -> Derivation:
     a, b = _edges(fif.y)
     allowed = scale_bounds(fif.y, a, b)
     page.say(
-        rf"""For the rectangle with $a = {tex(a)}$ and $b = {tex(b)}$, the bounds
+        rf"""For the rectangle with the heights ${tex(a)}$ to ${tex(b)}$, the bounds
         {page.references["result"]} and $|d_n| < 1$ allow these scale factors."""
-        if a.is_number
-        else rf"The bounds {page.references['result']} and $|d_n| < 1$ allow these scale factors."
     )
     rows = tuple((sp.Integer(n), *row) for n, row in enumerate(zip(allowed, fif.scale), 1))
     page.table(Table(("n", "allowed", "d"), rows, ("n", r"\text{allowed}", "d_n")))

@@ -37,7 +37,7 @@ def derivation(fif: AffineFIF | None = None) -> Derivation:
     page.show(equation(*fif.dimension_equation().args), numbered=False)
     if len(set(fif.coefficients()["a"])) == 1:
         page.say(f"The mesh is uniform, so {page.references['uniform']} gives")
-        names = {theory.S: bracketed(tex(size)) if size.is_Add else tex(size)}
+        names = {theory.S: tex(size) if size.is_Atom else bracketed(tex(size))}
         ratio = tex(theory.uniform_dimension() - 1, names | {N: str(len(fif.scale))})
         page.show(equation(D, f"1 + {ratio}"), numbered=False)
     if certain:

@@ -30,6 +30,7 @@ def derivation(fif: PolarFIF | None = None) -> Derivation:
         ["-9/10", "9/10", "-9/10", "1/2"],
     )
     present_data(page, x=fif.x, y=fif.y, d=fif.scale)
+    source += "The points are $P_n = (x_n, y_n)$, and the last closes the curve. "
     # A round number near half the least distance.
     half = min(fif.radius.y, key=in_order).evalf(20) / 2
     exponent = int(sp.floor(sp.log(half, 10).evalf(15)))

@@ -56,7 +56,7 @@ def first(theorem: Proof) -> Iterator[Statement]:
         "the printed bounds.",
         repair=Repair(
             "the printed bounds let the graph out",
-            rf"It does if ${bounds[0]} \le s_n \le {bounds[1]}$.",
+            rf"It does if ${bounds[0]} \le s_n \le {bounds[1]}$ and $|s_n| < 1$.",
             inward,
         ),
     )
@@ -117,7 +117,7 @@ def second(shown: Proof) -> Iterator[Statement]:
         r"$0 \le s_n \le s_n^{\max}$, as printed.",
         repair=Repair(
             "the printed bound lets the graph out",
-            rf"It does if $0 \le s_n \le {STRIP}$.",
+            rf"It does if $0 \le s_n \le {STRIP}$ and $s_n < 1$.",
             shown.sufficient,
         ),
     )

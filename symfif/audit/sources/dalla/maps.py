@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from symfif.audit.judging import Cited, Formula, Statement
+from symfif.audit.judging import Cited, Definition, Formula, Statement
 from symfif.audit.sources.dalla.settings import WHERE, affine
 from symfif.typeset.letters import letters
 
@@ -21,12 +21,12 @@ def _matrix(*rows: str) -> str:
 def statements() -> Iterator[Statement]:
     point = _matrix("x", "y")
     code = {name: f"{name}_n" for name in "acsde"} | {"b": "0"}
-    yield Formula(
+    yield Definition(
         "eq-1",
         WHERE("(1)"),
         f"w {point} = {_matrix('a & b', 'c & s')} {point} + {_matrix('d', 'e')}",
         affine().plus({"w": affine().meanings["w_n"]}).defining(code),
-        note="A definition. Each map of section 4 has this form, with $b = 0$.",
+        note="Each map of section 4 has this form, with $b = 0$.",
     )
     yield from _conditions()
     yield Cited(
@@ -38,7 +38,7 @@ def statements() -> Iterator[Statement]:
     yield Cited(
         "theorem-2",
         WHERE("Theorem 2"),
-        text="The maps are contractions in a metric that is equivalent to the Euclidean one.",
+        text="Under (7), the maps are contractions in a metric equivalent to the Euclidean one.",
         note="The paper refers to Barnsley, Elton, Hardin and Massopust for the proof.",
     )
     for number, maps, name in ((1, "the maps", "FIF"), (2, "affine maps", "affine FIF")):
@@ -86,6 +86,9 @@ def _conditions() -> Iterator[Statement]:
         7: (r"\rho_Y(M_n(b_1, y), M_n(b_2, y)) \leq c |b_1 - b_2|", "c = |c_n|"),
     }
     for number, (latex, constant) in conditions.items():
+        if number == 6:
+            yield Definition("eq-6", WHERE("(6)"), latex, setting)
+            continue
         name, _, value = constant.partition(" = ")
         yield Formula(
             f"eq-{number}",

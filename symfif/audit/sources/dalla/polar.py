@@ -57,7 +57,8 @@ def _curve(in_a_strip: Proof) -> Iterator[Statement]:
         note=f"The points are ${', '.join(map(str, _STAR))}$. The theorem itself stands.",
         repair=Repair(
             "r > 0 needs the corrected Corollary 2",
-            rf"They do if $0 \le s_n \le {STRIP}$, with the radii for $f$ and $\alpha$ for $a$.",
+            rf"They do if $0 \le s_n \le {STRIP}$ and $s_n < 1$, with the radii for $f$ and "
+            r"$\alpha$ for $a$.",
             in_a_strip.sufficient,
         ),
     )
@@ -195,7 +196,7 @@ def _box_dimension() -> Iterator[Statement]:
         "theorem-6/dimension",
         where,
         text=r"If $\sum |s_n| > 1$ and the nodes are not collinear, the box dimension is the root "
-        "of the equation; otherwise it is 1.",
+        rf"of $\sum_{{n=1}}^N {term} = 1$; otherwise it is 1.",
         note="That the count of boxes follows a power law is analysis, for which the paper refers "
         "to Barnsley, Elton, Hardin and Massopust.",
     )
@@ -204,9 +205,9 @@ def _box_dimension() -> Iterator[Statement]:
         where,
         f"T_n = {term}",
         setting,
-        text=rf"$\sum_{{n=1}}^N {term} = 1$",
-        note=r"Here $T_n$ is map $n$'s share of the boxes of side $\varepsilon$, counted column by "
-        r"column, if they number $C \varepsilon^{-D}$ in all.",
+        text=r"If the boxes of side $\varepsilon$ number $C \varepsilon^{-D}$, then map $n$'s "
+        rf"share of them is {{}}, the term of $\sum_{{n=1}}^N {term} = 1$.",
+        note="The boxes are counted column by column. That they follow such a law is cited.",
     )
     yield Argument(
         "theorem-6/unique",

@@ -103,7 +103,7 @@ def examples() -> Iterator[Statement]:
         "example-1/bounds",
         WHERE("Example 1"),
         partial(_same_bounds, wide, (first, middle, sp.Interval(-half, half))),
-        text=r"Theorem 3 gives $-1 < s_1 \le 1/2$, $-3/8 \le s_2 \le 2/3$ and "
+        text=r"Read as an application of Theorem 3: $-1 < s_1 \le 1/2$, $-3/8 \le s_2 \le 2/3$ and "
         r"$-1/2 \le s_3 \le 1/2$.",
     )
     yield Instance(
@@ -118,7 +118,7 @@ def examples() -> Iterator[Statement]:
         "example-2/bounds",
         WHERE("Example 2"),
         partial(_same_bounds, narrow, (first, zero, zero)),
-        text=r"Theorem 3 gives $-1 < s_1 \le 1/2$ and $s_2 = s_3 = 0$.",
+        text=r"Read as an application of Theorem 3: $-1 < s_1 \le 1/2$ and $s_2 = s_3 = 0$.",
         note="The example does not name the theorem that it illustrates. What it says of the graph "
         "is a separate claim.",
         repair=Repair(

@@ -6,6 +6,7 @@ from itertools import product
 from symfif.audit.judging import (
     Argument,
     Cited,
+    Definition,
     Formula,
     Instance,
     Repair,
@@ -37,9 +38,10 @@ def statements() -> Iterator[Statement]:
         "Kocić, (8)",
         _level_against_words,
         text=f"$Y^{{k+1}} = {union}$.",
-        note="The sets $Y^k$ are those of (10), Lemma 3.1 and Theorem 3.3.",
+        note="This and $W_k(Y) = Y^k$ in (10) differ by one, and the counterexample takes $Y^k$ "
+        "from (10). Numbered so, a knot of $Y^k$ needs the words of length $k + 1$ in (11).",
         repair=Repair(
-            "Y^{k+1} should be Y^k, as in (10)",
+            "Y^{k+1} here is Y^k in (10)",
             f"$Y^k = {union}$, as in (10). These points lie on the graph, since "
             f"${on_the_graph.latex}$.",
             (on_the_graph,),
@@ -121,7 +123,7 @@ def _proof(nested: tuple[Step, ...]) -> Iterator[Statement]:
             nested,
         ),
     )
-    yield Formula(
+    yield Definition(
         "theorem-3.3/eq-12",
         "Kocić, (12)",
         FUNCTIONAL_EQUATION,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from symfif.audit.judging import Cited, Formula, Repair, Setting, Statement, Step
+from symfif.audit.judging import Cited, Definition, Formula, Repair, Setting, Statement, Step
 from symfif.audit.sources.kocic.settings import (
     affine,
     arbitrary,
@@ -49,7 +49,7 @@ def introduction() -> Iterator[Statement]:
     yield Cited(
         "eq-1",
         "Kocić, (1)",
-        text=f"Exactly one bounded function satisfies ${FUNCTIONAL_EQUATION}$ on each "
+        text=f"Under (3), exactly one bounded function satisfies ${FUNCTIONAL_EQUATION}$ on each "
         "$[x_{i-1}, x_i]$.",
         note="This is Banach's fixed point theorem.",
     )
@@ -59,6 +59,7 @@ def introduction() -> Iterator[Statement]:
         r"w_i(x, \varphi(x)) = (u_i(x), \varphi(u_i(x)))",
         arbitrary(),
         text="The map $w_i(x, y) = (u_i(x), v_i(x, y))$ sends the graph into itself: {}.",
+        note="For arbitrary maps, this is (1) at the point $u_i(x)$.",
     )
     yield Formula(
         "eq-3",
@@ -137,7 +138,7 @@ def lemma() -> Iterator[Statement]:
         sides=("the number of indices $j$ listed", "the number of new intervals"),
         repair=Repair(
             "the new knots skip j = i+1",
-            r"$\hat{x}_j = x_{j-1}$ for $j = i+1, \dots, n+1$.",
+            r"$\hat{x}_j = x_{j-1}$ for $j = i+1, \dots, n+1$; and (5) needs $\hat{x}_0 = x_0$.",
             (Step(counted("i + 1"), indices), Step("u^R(x_n) = x_i", inserted())),
         ),
     )
@@ -173,12 +174,11 @@ def lemma() -> Iterator[Statement]:
 
 
 def theorem() -> Iterator[Statement]:
-    yield Formula(
+    yield Definition(
         "eq-6",
         "Kocić, (6)",
         r"w_i(x, y) = (a_i x + e_i, \quad c_i x + d_i y + f_i)",
         affine(),
-        note="A definition: it names the coefficients as symfif does.",
     )
     for name, latex in _COEFFICIENTS.items():
         yield Formula(f"eq-7/{name}", "Kocić, (7)", latex, affine())

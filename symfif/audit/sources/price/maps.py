@@ -85,6 +85,7 @@ def height_and_base() -> Iterator[Statement]:
         "f(x) = h(x) + d_n (f(L_n^{-1}(x)) - b(L_n^{-1}(x)))",
         functions(),
         text="On interval $n$, {}.",
+        note="This is $f(L_n(x)) = F_n(x, f(x))$ with (5c), at the point $L_n^{-1}(x)$.",
     )
     yield Formula(
         "eq-8",

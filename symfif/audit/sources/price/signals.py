@@ -39,8 +39,8 @@ def samples() -> Iterator[Statement]:
         "(10)",
         f"f[{_AT}] - h[{_AT}] = d_n q[k]",
         fine_samples(True),
-        text="Let $q[k] = h[kN] - b[kN]$. Each column of $Q$ holds $q$ on its own interval and is "
-        "zero elsewhere, since {}.",
+        text="Let $U$ divide $N$, and $q[k] = h[kN] - b[kN]$. Each column of $Q$ holds $q$ on its "
+        "own interval and is zero elsewhere, since {}.",
     )
     yield Argument(
         "eq-11/rows",
@@ -115,7 +115,8 @@ def observations() -> Iterator[Statement]:
         "eq-16/system",
         "(16)",
         (Step(term, fine_samples(True).plus({r"\alpha": Letter(r"\alpha")})),),
-        text=f"The samples give the observation $y = A f$ exactly when ${_OBSERVED}$.",
+        text="If $U$ divides $N$, the samples give the observation $y = A f$ exactly when "
+        f"${_OBSERVED}$.",
         note=rf"Each entry $\alpha$ of $A$ gives a term ${term}$, and a row is their sum.",
     )
     yield Instance(

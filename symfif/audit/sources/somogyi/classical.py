@@ -69,7 +69,8 @@ def _characterisation() -> Iterator[Statement]:
         where,
         _jump_at_a_given_order,
         text=rf"${jump}$ for $\mu \in \{{0, 1, \dots, m-1\}} I_i$.",
-        note="Two sets side by side can only mean their intersection, which is $I_i$.",
+        note="No sign stands between the two sets. The counterexample has $\\mu$ in $I_i$, so it "
+        "holds whether they are read as an intersection or as a union.",
         repair=Repair(
             "the sign of a set difference is missing",
             rf"{third} For every $m$, integration by parts multiplies this jump by the derivative "
@@ -108,8 +109,9 @@ def _fundamental() -> Iterator[Statement]:
         note="Left of $x_1$ the right side is constant, whatever the coefficients are.",
         repair=Repair(
             "x_i should be the power x^i",
-            f"${form.format('x^i')}$. This gives exactly the fundamental splines of the knots "
-            "$1, 2, 4$ for $m = 1, 2, 3$.",
+            f"${form.format('x^i')}$. By Theorem 1.2, $s_k$ has a degree below $m$ left of $x_1$, "
+            "and only its derivative of order $2m - 1$ jumps. This step is not proved here for all "
+            "$m$: it is confirmed exactly for the knots $1, 2, 4$ and $m = 1, 2, 3$.",
             (_system_against_splines,),
         ),
     )

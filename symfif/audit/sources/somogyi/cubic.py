@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from symfif.audit.judging import Cited, Formula, Instance, Statement, corrected
+from symfif.audit.judging import Cited, Definition, Formula, Instance, Statement, corrected
 from symfif.audit.sources.somogyi.settings import images, maps, worked
 from symfif.functions.affine import AffineFIF
 from symfif.functions.spline import SplineFIF
@@ -72,7 +72,7 @@ def _operator() -> Iterator[Statement]:
         text=r"$T$ has one fixed point in $(G, \rho)$.",
         note="This is Banach's fixed point theorem.",
     )
-    yield Formula(
+    yield Definition(
         "eq-3.1/equation",
         where,
         "v_n(u_n^{-1}(x), f(u_n^{-1}(x))) = f(x)",

@@ -40,7 +40,8 @@ def statements() -> Iterator[Statement]:
         "Somogyi, Theorem 2.2",
         text="The system is hyperbolic in a metric equivalent to the Euclidean one, and its "
         "attractor is the graph of a continuous function through the nodes.",
-        note="This is Barnsley's theorem.",
+        note="This is Barnsley's theorem. Its first part also needs $v_n$ to be Lipschitz in $x$, "
+        "which the paper does not state; its affine and cubic maps are.",
     )
     where = "Somogyi, Example 2.3"
     for name, latex in _EXAMPLE.items():

@@ -66,7 +66,7 @@ def _equation() -> Iterator[Statement]:
         "indices": (f"{_LEFT} = {right}", "mu and lambda lack their index"),
         "denominator": (
             rf"\frac{{{left}}}{{h_n + h_{{n+1}}}} = {right}",
-            "the left side has no denominator",
+            "the left side should have no denominator",
         ),
         "widths": (f"{left} = {_RIGHT}", "b_n should be h_n"),
     }
