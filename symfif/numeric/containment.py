@@ -1,5 +1,8 @@
 """Whether a graph stays between two heights."""
 
+from collections.abc import Iterator
+from itertools import zip_longest
+
 import sympy as sp
 
 from symfif.errors import InputError
@@ -32,12 +35,13 @@ def stays_within(system: System, lower: Scalar, upper: Scalar) -> bool | None:
     if not edges or _maps_keep_to(system, edges):
         return True
     peaks = Peaks(system, _DIGITS + max(0, -log_size(rounded(system).bound) // 3))
-    verdicts = []
-    for side, edge in edges:
-        verdicts.append(_stays_below(peaks, side, side * edge))
-        if verdicts[-1] is False:
+    searches = [_stays_below(peaks, side, side * edge) for side, edge in edges]
+    confirmed = 0
+    for verdicts in zip_longest(*searches):  # in step: one edge may be touched, the other crossed
+        if False in verdicts:
             return False
-    return None if None in verdicts else True
+        confirmed += verdicts.count(True)
+    return confirmed == len(edges) or None
 
 
 def _maps_keep_to(system: System, edges: list[tuple[int, Scalar]]) -> bool:
@@ -57,9 +61,11 @@ def _maps_keep_to(system: System, edges: list[tuple[int, Scalar]]) -> bool:
     return True
 
 
-def _stays_below(peaks: Peaks, side: int, edge: Scalar) -> bool | None:
+def _stays_below(peaks: Peaks, side: int, edge: Scalar) -> Iterator[bool | None]:
+    """None for each step of the search, and last the answer if there is one."""
     below, above = bracket(edge, 8 * _DIGITS)
     for lower, upper in peaks.narrowing(0, side, above):
         if lower > above or upper <= below:
-            return bool(upper <= below)
-    return None
+            yield bool(upper <= below)
+            return
+        yield None

@@ -48,7 +48,10 @@ def contracts(scale: Sequence[Matrix]) -> bool | None:
     (True, False, (0, 1))
     """
     distinct = tuple(dict.fromkeys(scale))
-    if len(distinct) == 1 or len(distinct[0]) == 1:
+    triangular = len(distinct[0]) == 1 or any(
+        all(matrix[i][1 - i] == 0 for matrix in distinct) for i in (0, 1)
+    )
+    if triangular or len(distinct) == 1:  # then no product has larger eigenvalues than its factors
         verdicts = set(map(_is_stable, distinct))
         return False if False in verdicts else None if None in verdicts else True
     finding = _examined(distinct)

@@ -13,6 +13,7 @@ from symfif.numeric.envelope import Envelope
 from symfif.numeric.norms import log_size
 from symfif.numeric.rounded import rounded
 from symfif.numeric.search import Search
+from symfif.numeric.support import Support
 from symfif.numeric.system import System
 from symfif.numeric.touching import EdgeSearch
 
@@ -31,7 +32,8 @@ class Peaks:
         self._maps = maps = rounded(system, bits)
         self._digits, self._tree = digits, Tree(maps, tolerance(digits) / 2**20, bits)
         tree = self._tree
-        self._envelope = cache(lambda cells: Envelope(maps, tree.scale, tree.polynomials, cells))
+        kind = Support if system.components == 1 and system.degree in (0, 1) else Envelope
+        self._envelope = cache(lambda cells: kind(maps, tree.scale, tree.polynomials, cells))
 
     def narrowing(
         self, component: int, side: int, edge: mpq | None = None

@@ -90,7 +90,7 @@ class Reader:
                 blur, growth = blur * growth, 1.0
                 sharp = blur < 1
                 going = sharp & (weight > self._negligible)
-                if 2 * np.count_nonzero(going) <= len(u):  # enough are done to be worth the copying
+                if not going.all():  # at once, or a value would depend on the rest of the array
                     (going_on,) = np.nonzero(going)
                     ends = np.rint(u)
                     np.copyto(ends, u, where=sharp)

@@ -16,6 +16,7 @@ from symfif.numeric.terms import Polynomial
 
 _HIGHEST_PLAIN_DEGREE = 5  # above it, sums of powers can cancel badly
 _MOST_ROUNDS = 256
+_NEAR_OVERFLOW = 1e300
 
 
 def to_floats(values: Any) -> Floats:
@@ -76,7 +77,7 @@ class FloatMaps:
     def composed(self, most: int) -> "FloatMaps":
         """The same function by up to `most` longer words, got by splitting the widest first."""
         count = len(self.starts)
-        if self.extras or 2 * count > most:
+        if self.extras or 2 * count > most or np.abs(self.powers).max() > _NEAR_OVERFLOW:
             return self
         # An uneven mesh has long words: extended precision, if there is any, keeps them accurate.
         base = words = [

@@ -1,7 +1,7 @@
 """Terms in floating point that are formulas, change from piece to piece, or have a high degree."""
 
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, TypeAlias
 
 import mpmath
@@ -72,6 +72,7 @@ def _compiled(part: Smooth) -> Callable[[Floats], Floats]:
     fast = sp.lambdify(U, part.as_expr(), docstring_limit=0)
     slow = sp.lambdify(U, part.as_expr(), "mpmath", docstring_limit=0)
 
+    @lru_cache(maxsize=64)
     def carefully(u: float) -> float:
         try:
             value = slow(mpmath.mpf(u))

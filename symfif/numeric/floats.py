@@ -36,7 +36,7 @@ class Evaluator:
         components = len(self._floats.y)
         result = np.empty((points.size, components))
         flat = points.reshape(-1) if points.flags.c_contiguous else points.flat
-        with np.errstate(over="ignore", under="ignore"):
+        with np.errstate(all="ignore"):
             for start in range(0, points.size, _BLOCK):
                 block = slice(start, start + _BLOCK)
                 self._fill(result[block], np.asarray(flat[block], dtype=np.float64))

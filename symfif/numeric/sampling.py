@@ -9,6 +9,7 @@ from symfif.numeric.system import System
 _BLOCK = 2**14
 
 
+@np.errstate(all="ignore")  # a value past the largest double is infinite, as in f(t)
 def sample(system: System, level: int) -> tuple[Floats, Floats]:
     """``(xs, ys)`` from left to right; a pair is the last axis of ys."""
     floats = float_system(system)

@@ -1,6 +1,6 @@
 """The maximum of one component, by branch and bound in rationals.
 
-The branch with the highest bound is split first, and bounds come from an `Envelope`. Alone, that
+The branch with the highest bound is split first, and bounds come from a table. Alone, that
 would need thousands of levels for a scale near 1 and would never finish among equal peaks.
 Self-similarity settles both. If branch B is at most r times branch A plus c, with r < 1, and B
 holds the maximum F, then F <= r F + c, so F <= c / (1 - r). If B lies inside A and is at least
@@ -22,7 +22,9 @@ from symfif.numeric.float_terms import Floats, Indices
 from symfif.numeric.likeness import Likeness, clipped
 from symfif.numeric.norms import log_size
 from symfif.numeric.ranges import bernstein
+from symfif.numeric.support import Support
 
+Bounds: TypeAlias = Envelope | Support
 _Children: TypeAlias = tuple[Branch, Iterator[tuple[mpq, int]], int]
 """A branch, its other children with their bounds from the highest down, and the next child."""
 
@@ -30,7 +32,7 @@ _Children: TypeAlias = tuple[Branch, Iterator[tuple[mpq, int]], int]
 class Search:
     """The maximum of a branch lies between `lower` and `upper`, which each `step` may narrow."""
 
-    def __init__(self, tree: Tree, envelope: Envelope, root: Branch, reached: mpq) -> None:
+    def __init__(self, tree: Tree, envelope: Bounds, root: Branch, reached: mpq) -> None:
         self._tree, self._envelope, self._radius = tree, envelope, envelope.radius
         self._root = root
         self.lower = max(reached, root.reached)

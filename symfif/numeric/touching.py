@@ -8,9 +8,8 @@ from gmpy2 import mpq
 from symfif.numbers.arithmetic import ONE, ZERO, to_sympy
 from symfif.numeric.branches import Branch, Tree, combined, offset
 from symfif.numeric.continuity import U
-from symfif.numeric.envelope import Envelope
 from symfif.numeric.ranges import Coefficients, composed
-from symfif.numeric.search import Search
+from symfif.numeric.search import Bounds, Search
 
 
 class EdgeSearch(Search):
@@ -22,7 +21,7 @@ class EdgeSearch(Search):
     earlier one.
     """
 
-    def __init__(self, tree: Tree, envelope: Envelope, root: Branch, reached: mpq, edge: mpq):
+    def __init__(self, tree: Tree, envelope: Bounds, root: Branch, reached: mpq, edge: mpq):
         self._edge = edge
         super().__init__(tree, envelope, root, reached)
 
