@@ -36,8 +36,8 @@ def checked_digits(digits: Any) -> int:
     return whole_number(digits, "digits", 1, MAX_DIGITS)
 
 
-def word_count(maps: int, length: int, most: int, what: str) -> int:
-    """`maps ** length`, refused before it is computed if it would reach `most`."""
-    if length > most.bit_length() or maps**length >= most:
-        raise InputError(f"{what} would be more than the limit of {most:,}: use a lower level")
+def word_count(maps: int, length: int, most: int, what: str, name: str = "level") -> int:
+    """`maps ** length`, refused before it is computed if it would pass `most`."""
+    if length > most.bit_length() or maps**length > most:
+        raise InputError(f"{what} would be more than the limit of {most:,}: use a lower {name}")
     return int(maps**length)

@@ -94,7 +94,7 @@ class Table:
             digits, lambda v: f"${tex(v)}$", lambda v, k: f"${decimal_tex(v, k)}$", escape_tex
         )
         head = [f"${heading}$" for heading in self._tex_headings()]
-        return tabular(head, rows, caption and escape_tex(caption)) + "\n"
+        return tabular(head, rows, None if caption is None else escape_tex(str(caption))) + "\n"
 
     def _repr_latex_(self) -> str:
         shown = Table(self.columns, self.rows[:_ROWS_IN_A_NOTEBOOK])

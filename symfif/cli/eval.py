@@ -1,5 +1,6 @@
 """`symfif eval`."""
 
+import re
 from typing import Any
 
 import click
@@ -42,7 +43,13 @@ def command(
     from symfif.typeset.formulas import bracketed, tex
 
     check_output(output, data)
-    points = [exact(text, "--at") for group in at for text in options.listed(group, "--at")]
+    typed = [text for group in at for text in options.listed(group, "--at")]
+    for text in typed:
+        if re.fullmatch(r"\d{4}-\d\d(-\d\d)?|\d\d?/\d\d?/\d{4}", text):
+            raise click.UsageError(
+                f"--at {text} looks like a date: give the time since the first row"
+            )
+    points = [exact(text, "--at") for text in typed]
     fif = options.loaded(data, **described)
     found = []
     for t in points:

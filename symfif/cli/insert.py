@@ -13,8 +13,7 @@ from symfif.cli.output import check_output, coefficient_output, emit
 @click.option("--node", metavar="X,Y", help="A new point for the function to pass through.")
 @click.option("--halves", metavar="S,S", help="With --node: the scale left and right of it.")
 @click.option("--knot", metavar="X", help="A new knot that leaves the function as it is.")
-@options.scale_option
-@options.column_options
+@options.data_options
 @options.format_option(*options.TABLE_FORMATS)
 @options.digits_option("Round to this many significant digits. [default: exact]")
 @options.output_option

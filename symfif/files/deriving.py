@@ -6,7 +6,10 @@ from typing import Any
 
 from symfif.document import Document
 from symfif.errors import InputError, quoted
+from symfif.files.stored import KINDS
 from symfif.theory.derivation import Derivation
+from symfif.typeset.formulas import tex
+from symfif.typeset.letters import Letter
 
 TOPICS = (
     "coefficients",
@@ -23,6 +26,8 @@ TOPICS = (
     "resampling",
     "audit",
 )
+_LETTERS = "x y f d n N"
+"""The letters of every worked example. A topic's module names its other ones in `LETTERS`."""
 
 
 def _module(topic: str) -> ModuleType:
@@ -45,10 +50,23 @@ def derive(topic: str, fif: Any = None) -> Document:
     """
     module = _module(topic)
     if fif is not None and not suits(topic, fif):
-        wanted = " or ".join(family.__name__ for family in module.FAMILIES)
-        takes = (
-            f"is worked for {wanted} data, not {type(fif).__name__}" if wanted else "takes no data"
-        )
+        wanted = " or ".join(map(_family, module.FAMILIES))
+        takes = f"is worked for {wanted}, not {_family(type(fif))}" if wanted else "takes no data"
         raise InputError(f"the topic {topic} {takes}")
-    page = module.derivation(fif)
+    clashes = _clashes(fif, f"{_LETTERS} {getattr(module, 'LETTERS', '')}")
+    page = module.derivation(fif.subs(clashes) if clashes else fif)
+    if clashes:
+        page.say("Underlined letters are symbols of the data, and not those of the derivation.")
     return page.document() if isinstance(page, Derivation) else page
+
+
+def _family(family: type) -> str:
+    kind = family.__name__.removesuffix("FIF").lower()
+    return family.__name__ + f" (--kind {kind})" * (kind in KINDS)
+
+
+def _clashes(fif: Any, letters: str) -> dict[str, Letter]:
+    """A new look for each symbol of the data that has the name of one of the page's `letters`."""
+    symbols = () if fif is None else getattr(fif, "radius", fif)._system.symbols
+    taken = (symbol for symbol in symbols if symbol.name in letters.split())
+    return {symbol.name: Letter(rf"\underline{{{tex(symbol)}}}", 0.01) for symbol in taken}

@@ -13,7 +13,7 @@ from symfif import limits
 from symfif.errors import InputError
 from symfif.functions import knots
 from symfif.functions.base import FIF
-from symfif.functions.validation import checked_mesh, checked_scale, checked_values
+from symfif.functions.validation import checked_halves, checked_mesh, checked_scale, checked_values
 from symfif.functions.values import graph_points
 from symfif.numbers.arithmetic import ONE, Scalar, absolute, is_rational, tidy, to_sympy, total
 from symfif.numbers.printing import brief
@@ -85,7 +85,7 @@ class AffineFIF(FIF):
         n = mesh.index(u) if u in mesh else bisect_left(mesh, in_order(u), key=in_order)
         if in_order(mesh[n]) == in_order(u):
             raise InputError(f"x = {brief(self._x[n])} is already a knot, x[{n}]")
-        halves = checked_scale(self._scale[n - 1] if scale is None else scale, 2)
+        halves = checked_halves(self._scale[n - 1] if scale is None else scale)
         return AffineFIF(
             (*self._x[:n], exact(x, "x"), *self._x[n:]),
             (*self._y[:n], exact(y, "y"), *self._y[n:]),
@@ -127,7 +127,7 @@ class AffineFIF(FIF):
         """The same function with the ``N**k`` words of length k as its maps."""
         system = self._system
         k = limits.whole_number(k, "k", 1)
-        limits.word_count(system.maps, k, limits.MAX_EXACT_POINTS + 1, "the maps")
+        limits.word_count(system.maps, k, limits.MAX_EXACT_POINTS, "the maps", "k")
         us, values = graph_points(system, k - 1)
         scale = [ONE]
         for _ in range(k):
@@ -138,12 +138,16 @@ class AffineFIF(FIF):
         """The equation in D whose root is the box dimension.
 
         That holds if ``sum |d_n| > 1`` and the nodes are not collinear; otherwise it is 1.
+        If the data hold a symbol D, the unknown is D_1.
 
         >>> AffineFIF([0, 1, 3], [0, 1, 0], ["1/2", "-3/4"]).dimension_equation()
         Eq((2/3)**(D - 1)*(3/4) + (1/3)**(D - 1)*(1/2), 1)
         """
         taken = {symbol.name for symbol in self._system.symbols}
-        unknown = sp.Dummy("D") if "D" in taken else sp.Symbol("D")
+        names = ("D", *(f"D_{k + 1}" for k in range(len(taken))))
+        unknown = sp.Symbol(next(name for name in names if name not in taken))
+        if not any(d != 0 for d in self._scale):
+            raise InputError("with scale 0 the equation has no terms; the dimension is 1")
         term, sizes = summand(), defaultdict(list)
         for a, d in zip(self._system.slopes, self._scale):
             sizes[a].append(absolute(d))

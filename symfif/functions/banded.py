@@ -1,6 +1,7 @@
 """Exact Gaussian elimination for linear systems that are a band and a few full columns."""
 
 from collections.abc import Iterable
+from math import prod
 from typing import Any, TypeAlias
 
 import sympy as sp
@@ -16,6 +17,7 @@ MAX_SOLUTION_DIGITS = 30_000_000
 MAX_UNKNOWNS = {"x": 4, "scale": 6}
 """Symbols and irrational numbers that the matrix may hold: past these, gcds take minutes."""
 
+_MOST_TERM_PRODUCTS = 4_000_000  # some seconds
 _MOST_ROOTS = 4  # each may double the degree of the number field
 
 
@@ -49,6 +51,18 @@ class Field:
                 fractions, elements = sp.sfield(others, domain=sp.QQ)
                 self._domain = fractions.to_domain()
         self._elements = dict(zip(others, elements))
+        self._work = 0
+
+    def spend(self, *operands: Any) -> None:
+        """Count one step on quotients of polynomials, and refuse once they have grown too long."""
+        if self._rational_matrix or not self._domain.is_FractionField:
+            return
+        self._work += prod(len(v.numer) + len(v.denom) for v in operands if v is not None)
+        if self._work > _MOST_TERM_PRODUCTS:
+            raise InputError(
+                "with so many symbols and irrational numbers the exact solution is past the limit "
+                "on its length: use rationals for some, above all in x"
+            )
 
     def element(self, value: Scalar) -> Any:
         """A rational, or one of the field's own scalars, ready for arithmetic."""
@@ -96,7 +110,7 @@ def solve_banded(
                 return None
             lead = row.pop(first)
             if first in pivots:
-                _subtract(row, lead, pivots[first])
+                _subtract(row, lead, pivots[first], field)
             elif not field.is_zero(lead):
                 break
         _check_length(lead, size)
@@ -104,8 +118,9 @@ def solve_banded(
     return [_substitute_back(pivots, size, size + side, field) for side in range(sides)]
 
 
-def _subtract(row: Row, factor: Any, other: Row) -> None:
+def _subtract(row: Row, factor: Any, other: Row, field: Field) -> None:
     for column, entry in other.items():
+        field.spend(factor, entry, row.get(column))
         row[column] = row[column] - factor * entry if column in row else -(factor * entry)
         if not row[column]:
             del row[column]

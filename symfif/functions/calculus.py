@@ -103,6 +103,11 @@ def _steep_map(scale: tuple[Matrix, ...]) -> str | None:
 
 
 def _require_no_jump(jump: Scalar, at: Scalar) -> None:
+    if sign(jump) is None:
+        raise UnsupportedError(
+            f"there is a derivative at x = {brief(at)} only if the slope's jump there, "
+            f"{brief(jump)}, is 0, which could not be shown"
+        )
     if sign(jump) != 0:
         raise UnsupportedError(
             f"there is no derivative at x = {brief(at)}, where the slope jumps by {brief(jump)}"

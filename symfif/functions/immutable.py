@@ -22,7 +22,7 @@ class Immutable:
         vars(self).update(attributes)
 
     def __setattr__(self, name: str, value: Any) -> None:
-        raise AttributeError(f"a {type(self).__name__} cannot be changed: build a new one")
+        raise AttributeError(f"this {type(self).__name__} cannot be changed: build a new one")
 
     def __delattr__(self, name: str) -> None:
         self.__setattr__(name, None)

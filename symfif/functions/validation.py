@@ -31,6 +31,9 @@ def checked_mesh(x: Iterable[Number]) -> tuple[Scalar, ...]:
                 f"x[{j}] = {brief(knots[j])} is below x[{i}] = {brief(knots[i])}: "
                 "x must be increasing"
             )
+    for i in range(0 if rational else len(knots) - 1):  # such as 0, h, -h, whatever h is
+        if sign((knots[i + 1] - knots[i]) / (knots[-1] - knots[0])) == -1:
+            raise InputError(f"x[{i}] to x[{i + 1}] runs against the rest: x must be increasing")
     return knots
 
 
@@ -55,6 +58,15 @@ def checked_scale(scale: Number | Iterable[Number], maps: int) -> tuple[Scalar, 
         for i, factor in enumerate(factors):
             checked_factor(factor, f"scale[{i}] (map {i + 1})")
     return factors * (maps // len(factors))
+
+
+def checked_halves(scale: Number | Iterable[Number]) -> tuple[Scalar, ...]:
+    """The factors of an interval's two halves, from one for both or a pair."""
+    factors = exact_sequence(scale, "scale") if is_sequence(scale) else (exact(scale, "scale"),)
+    if len(factors) not in (1, 2):
+        raise InputError(f"scale has {len(factors)} values for two halves: give one, or a pair")
+    sides = zip((factors[0], factors[-1]), ("left", "right"))
+    return tuple(checked_factor(factor, f"the {side} half's scale") for factor, side in sides)
 
 
 def checked_factor(factor: Scalar, place: str) -> Scalar:

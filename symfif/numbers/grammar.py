@@ -1,5 +1,6 @@
 """The reader for typed numbers. Text is parsed by a grammar and never evaluated as code."""
 
+import math
 import re
 from functools import cache
 from importlib.resources import files
@@ -143,7 +144,7 @@ def _sized(value: sp.Expr) -> sp.Expr:
 def _digits(value: sp.Expr) -> Any:
     """Roughly how many digits each unit of an exponent adds to a power of this value."""
     if value.is_Rational:
-        return sp.log(sp.Float(max(abs(value.p), value.q), 5)) / 2.3026
+        return math.log10(max(abs(value.p), value.q))
     return max(1, sum(_digits(number) for number in value.atoms(sp.Rational)))
 
 

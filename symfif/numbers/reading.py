@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
+from itertools import islice
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -10,12 +11,14 @@ import sympy as sp
 from gmpy2 import mpq, mpz
 
 from symfif.errors import InputError, quoted
+from symfif.limits import MAX_EXACT_POINTS
 from symfif.numbers.arithmetic import Scalar, tidy, to_sympy
 from symfif.numbers.grammar import parse_number, within_size
 
 Number: TypeAlias = Any
 """An int, float, Fraction, Decimal, NumPy scalar, SymPy value, or text such as ``"-3/8"``."""
 
+_MOST_VALUES = MAX_EXACT_POINTS + 1  # the nodes of the most maps
 _INFINITIES = {"inf", "infinity", "oo", "∞", "\\infty"}
 
 
@@ -45,7 +48,9 @@ def exact_sequence(values: Iterable[Number], name: str) -> tuple[Scalar, ...]:
     """Every item as a tidy scalar. An error names the item, as in ``y[2]``."""
     if not is_sequence(values):
         raise InputError(f"{name} must be a sequence of numbers, not {type(values).__name__}")
-    items = list(values)
+    items = list(islice(values, _MOST_VALUES + 1))  # an iterator may have no end
+    if len(items) > _MOST_VALUES:
+        raise InputError(f"{name} has more than the limit of {_MOST_VALUES:,} values")
     try:
         return tuple(map(_convert, items))
     except InputError:
@@ -83,6 +88,12 @@ def _convert(value: Number) -> Scalar:
         return _from_sympy(value)
     if isinstance(value, bool | np.bool_):
         raise InputError("is a truth value, not a number")
+    if value is np.ma.masked:
+        raise InputError("is masked")
+    if isinstance(value, np.timedelta64 | np.datetime64):
+        raise InputError("is a time: divide a duration by its unit to get a number")
+    if isinstance(value, Decimal) and not value.is_finite():
+        raise InputError("is not finite")
     if isinstance(value, int | np.integer):
         return within_size(mpq(int(value)))
     if isinstance(value, str | float | np.floating | Decimal | Fraction) or hasattr(value, "_mpf_"):

@@ -1,3 +1,4 @@
+import itertools
 import pickle
 from decimal import Decimal
 from fractions import Fraction
@@ -113,6 +114,12 @@ def test_a_fif_is_a_value():
         ([0, 1, 2], [0, None, 0], 0, r"y\[1\] must be a real number"),
         ([0, 1, 2], [0, "9^9^9", 0], 0, r"y\[1\].*10,000 digits"),
         ([0, 1, 2], [0, "__import__('os')", 0], 0, r"y\[1\]"),
+        ([0, "h", "-h"], [0, 1, 0], 0, r"x\[0\] to x\[1\] runs against"),
+        ([0, 1, 2], np.ma.masked_invalid([0, np.nan, 1]), 0, r"y\[1\] is masked"),
+        (np.array([0, 1, 2], "m8[D]"), [0, 1, 0], 0, r"x\[0\] is a time"),
+        ([0, 1, 2], [0, Decimal("sNaN"), 0], 0, r"y\[1\] is not finite"),
+        ([0, 1, 2], [0, "sqrt(10^4400 + 7)", 0], 0, "root of more than 1,000 digits"),
+        ([0, 1, 2], [0, 1, 0], itertools.repeat(0), "scale has more than the limit"),
         (3, [0, 1, 0], 0, "x must be a sequence"),
     ],
 )
@@ -131,7 +138,7 @@ def test_bad_input_names_the_place(x, y, scale, message):
         (lambda: DALLA.points(-1), "at least 0"),
         (lambda: DALLA.points(1.5), "whole number"),
         (lambda: DALLA.points(10**9), "limit of 2,000,000"),
-        (lambda: DALLA.refine(14), "limit of 2,000,00"),
+        (lambda: DALLA.refine(14), "limit of 2,000,000: use a lower k"),
         (lambda: DALLA.sample(17), "limit of 100,000,000"),
         (lambda: DALLA.dimension(100_001), "limited to 100,000"),
         (lambda: DALLA.coefficients()["q"], "no column 'q'"),
@@ -141,3 +148,9 @@ def test_bad_input_names_the_place(x, y, scale, message):
 def test_bad_arguments_and_limits(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+def test_the_dimension_equation_keeps_its_unknown_apart():
+    equation = AffineFIF([0, 1, 2], [0, 1, 0], "D").dimension_equation()
+    D, unknown = sp.symbols("D D_1")
+    assert equation.lhs.subs({D: R(3, 4), unknown: 3}) == R(3, 8)

@@ -59,3 +59,8 @@ def test_derivatives_exist_only_where_they_do():
     for rough, cause in ((TAKAGI, "map 1"), (AffineFIF([0, 1, 2], [0, 1, 0], 0), "x = 1")):
         with pytest.raises(SymfifError, match=cause):
             rough.derivative()
+
+
+def test_a_jump_that_depends_on_a_symbol_is_not_called_certain():
+    with pytest.raises(SymfifError, match="only if"):
+        AffineFIF([0, 1, 2], [0, 1, 0], "s").derivative()

@@ -83,7 +83,7 @@ def test_removing_a_node():
     [
         (lambda: DALLA.insert_node("1/2", 0), "already a knot"),
         (lambda: DALLA.insert_node(2, 0), "outside the interval"),
-        (lambda: DALLA.insert_node("1/3", 0, [0, 1]), "must be below 1"),
+        (lambda: DALLA.insert_node("1/3", 0, [0, 1]), "right half's scale is 1"),
         (lambda: DALLA.remove_node(0), "inner node"),
         (lambda: DALLA.remove_node(3), "inner node"),
         (lambda: TAKAGI.remove_node(1), "three nodes"),

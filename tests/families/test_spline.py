@@ -216,3 +216,9 @@ def test_page_rounds_numbers_that_are_too_long_and_says_so():
     for topic in ("spline", "natural-spline"):
         page = symfif.derive(topic, f).to_latex()
         assert "rounded to 10 digits" in page and len(page) < 40_000
+
+
+def test_a_solution_too_long_to_find_is_refused(monkeypatch):
+    monkeypatch.setattr("symfif.functions.banded._MOST_TERM_PRODUCTS", 10_000)
+    with pytest.raises(InputError, match="limit on its length"):
+        SplineFIF(sp.symbols("x:4"), sp.symbols("y:4"), "s")

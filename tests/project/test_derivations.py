@@ -11,6 +11,7 @@ DATA = {
     "symbolic scale": AffineFIF([0, "1/2", "3/4", 1], [0, 1, 1, 0], ["s_1", "s_2", "s_3"]),
     "symbolic nodes": AffineFIF([0, "h", 1], [0, "a", "q"], "3/4"),
     "algebraic": AffineFIF([0, 1, "sqrt(5)"], [1, "sqrt(2)", 0], ["-2/3", "sqrt(2)/2"]),
+    "extreme": AffineFIF([0, "1e-200", 1], [0, "1e300", 1], "3/5"),
     "collinear": AffineFIF([0, 1, 2], [3, 3, 3], "9/10"),
     "long": AffineFIF([k * k + k for k in range(40)], [k**3 % 101 for k in range(40)], "0.37"),
 }
@@ -57,3 +58,8 @@ def test_without_tex_nothing_is_written(cli, tmp_path, monkeypatch):
     assert result.status == 2
     assert "needs pdflatex" in result.err
     assert not list(tmp_path.iterdir())
+
+
+def test_a_symbol_of_the_data_is_told_from_the_pages_letter():
+    page = derive("integral", AffineFIF([0, 1, 2], [0, 1, 0], "I")).to_latex()
+    assert r"I = \frac{1}{1 - \underline{I}}" in page

@@ -17,7 +17,8 @@ from symfif.typeset.displays import display_tex
 from symfif.typeset.formulas import decimal_tex, tex
 
 _MOST_MAPS_IN_AN_EQUATION = 12
-_CONDITION = "If the sum of {} is above 1 and the nodes are not collinear, D is the root of"
+_CONDITION = "If the sum of {} is above 1 and the nodes are not collinear, {} is the root of"
+_D = sp.Symbol("D")
 
 
 @dataclass(frozen=True)
@@ -26,14 +27,15 @@ class Dimension:
 
     value: str | None
     left: sp.Expr | None
+    unknown: sp.Symbol = _D
 
     def text(self) -> str:
-        lines = [] if self.value else [_CONDITION.format("|scale|")]
+        lines = [] if self.value else [_CONDITION.format("|scale|", self.unknown)]
         lines += [] if self.left is None else [f"{printable(to_text(self.left))} = 1"]
         return "\n".join(lines + [f"D = {self.value}"] * bool(self.value)) + "\n"
 
     def latex(self) -> str:
-        lines = [] if self.value else [_CONDITION.format("$|d_n|$").replace(" D ", " $D$ ")]
+        lines = [] if self.value else [_CONDITION.format("$|d_n|$", f"${tex(self.unknown)}$")]
         rows = [] if self.left is None else [f"{tex(self.left)} = 1"]
         rows += [f"D = {self.value}" if self.value == "1" else rf"D \approx {self.value}"]
         shown = rows if self.value else rows[:-1]
@@ -77,7 +79,8 @@ def dimension_of(fif: Any, digits: int) -> Dimension:
     except InputError:
         if not (affine and graph._system.symbols):
             raise
-        return Dimension(None, graph.dimension_equation().lhs)
+        left = graph.dimension_equation().lhs
+        return Dimension(None, left, *left.free_symbols - graph._system.symbols)
     if root == 1:
         return Dimension("1", None)
     short = affine and len(graph.scale) <= _MOST_MAPS_IN_AN_EQUATION

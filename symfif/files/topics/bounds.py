@@ -9,10 +9,11 @@ from symfif.functions.bounds import scale_bounds
 from symfif.numbers.arithmetic import symbols_of
 from symfif.table import Table
 from symfif.theory import bounds as theory
-from symfif.theory.derivation import Derivation
-from symfif.typeset.formulas import decimal_tex, tex
+from symfif.theory.derivation import Derivation, equation, packed
+from symfif.typeset.formulas import decimal_tex
 
 FAMILIES = (AffineFIF,)
+LETTERS = "a b"
 
 
 def derivation(fif: AffineFIF | None = None) -> Derivation:
@@ -21,10 +22,10 @@ def derivation(fif: AffineFIF | None = None) -> Derivation:
     present_data(page, x=fif.x, y=fif.y, d=fif.scale)
     a, b = _edges(fif.y)
     allowed = scale_bounds(fif.y, a, b)
-    page.say(
-        rf"""For the rectangle with the heights ${tex(a)}$ to ${tex(b)}$, the bounds
-        {page.references["result"]} and $|d_n| < 1$ allow these scale factors."""
-    )
+    if a.is_number:
+        page.say("Let the rectangle have the edges")
+        page.show(*packed(equation("a", a), equation("b", b)), numbered=False)
+    page.say(f"The bounds {page.references['result']} and $|d_n| < 1$ allow these scale factors.")
     rows = tuple((sp.Integer(n), *row) for n, row in enumerate(zip(allowed, fif.scale), 1))
     page.table(Table(("n", "allowed", "d"), rows, ("n", r"\text{allowed}", "d_n")))
     if symbols_of([*fif.x, *fif.y, *fif.scale]):
@@ -44,9 +45,7 @@ def derivation(fif: AffineFIF | None = None) -> Derivation:
 def _edges(y: tuple[sp.Expr, ...]) -> tuple[sp.Expr, sp.Expr]:
     """A rectangle that leaves the data's own height free above and below."""
     if symbols_of(y):
-        taken = {symbol.name for symbol in symbols_of(y)}
-        a, b = (sp.Symbol(f"{name}_K" if name in taken else name) for name in "ab")
-        return a, b
+        return sp.Symbol("a"), sp.Symbol("b")
     low, high = min(y), max(y)
     room = (high - low) or sp.S.One
     return low - room, high + room

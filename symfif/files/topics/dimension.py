@@ -12,6 +12,7 @@ from symfif.theory.symbols import D, N
 from symfif.typeset.formulas import bracketed, tex
 
 FAMILIES = (AffineFIF,)
+LETTERS = "D S"
 _DIGITS = 20
 
 

@@ -15,6 +15,7 @@ from symfif.theory.symbols import x
 from symfif.typeset.formulas import tex
 
 FAMILIES = (AlphaFIF, AffineFIF)
+LETTERS = "h b"
 _MOST_CASES_SHOWN = 8
 
 

@@ -14,6 +14,7 @@ from symfif.theory.derivation import Derivation, equation
 from symfif.typeset.formulas import tex
 
 FAMILIES = (HiddenFIF,)
+LETTERS = "z v K K_0"
 
 
 def derivation(fif: HiddenFIF | None = None) -> Derivation:

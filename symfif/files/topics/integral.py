@@ -10,6 +10,7 @@ from symfif.theory.symbols import a_n, d_n
 from symfif.typeset.formulas import tex
 
 FAMILIES = (AffineFIF,)
+LETTERS = "A C T I I_1 I_2"
 
 
 def derivation(fif: AffineFIF | None = None) -> Derivation:

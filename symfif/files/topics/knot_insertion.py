@@ -8,6 +8,7 @@ from symfif.theory.algebra import confirm
 from symfif.theory.derivation import Derivation, equation
 
 FAMILIES = (AffineFIF,)
+LETTERS = "k"
 
 
 def derivation(fif: AffineFIF | None = None) -> Derivation:

@@ -21,6 +21,7 @@ from symfif.typeset.formulas import tex
 from symfif.typeset.letters import Letter
 
 FAMILIES = (AffineFIF, SplineFIF)
+LETTERS = "s m"
 _MOST_EQUATIONS = 13
 
 

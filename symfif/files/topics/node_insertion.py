@@ -11,6 +11,7 @@ from symfif.theory.derivation import Derivation, equation, packed
 from symfif.theory.symbols import d_n
 
 FAMILIES = (AffineFIF,)
+LETTERS = "lambda mu λ μ"
 
 
 def derivation(fif: AffineFIF | None = None) -> Derivation:

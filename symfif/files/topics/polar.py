@@ -14,6 +14,7 @@ from symfif.theory.derivation import Derivation
 from symfif.typeset.formulas import decimal_tex, tex
 
 FAMILIES = (PolarFIF,)
+LETTERS = "a D R theta θ"
 _LONGEST_EXACT_ENTRY = 30
 _VERDICTS = {
     True: "The least radius is positive, so the curve is simple.",
