@@ -92,6 +92,15 @@ class AlphaFIF(FIF):
         )
         return System(x, tuple(zip(map(height, x))), tuple(zip(zip(self._scale))), terms)
 
+    def _numeric(self, task: str) -> System:
+        system = super()._numeric(task)
+        return self._unscaled._system if self._terms[0] == self._terms[1] else system
+
+    @cached_property
+    def _unscaled(self) -> "AlphaFIF":
+        """The same function if the base is the height, without terms that only cancel."""
+        return AlphaFIF(self._x, self.height, self.base, 0, self.variable)
+
     def coefficients(self) -> Table:
         """The maps ``(a x + e, d y + q(x))``, one a row, with ``q = h(a x + e) - d b(x)``.
 

@@ -8,7 +8,7 @@ from math import inf, log2
 from gmpy2 import mpq, mpz
 
 from symfif.errors import UnsupportedError
-from symfif.numbers.arithmetic import Scalar, is_rational
+from symfif.numbers.arithmetic import ONE, ZERO, Scalar, is_rational
 from symfif.numbers.intervals import bracket
 from symfif.numeric.norms import log_size, row_norm
 from symfif.numeric.rounded import Rounded
@@ -19,6 +19,7 @@ _STEPS_TO_JUDGE_BY = 50_000
 _MOST_ORBIT_BITS = 1_500_000
 _EXACT_BITS = 4096
 _LOST_BITS = 256
+_LEAP_BITS = 2048
 
 
 @dataclass
@@ -111,6 +112,8 @@ class _Orbit:
     def __init__(self, system: System, maps: Rounded, precision: int, kept: int) -> None:
         self.precision, self.kept, self.maps = precision, kept, maps
         self.shrunk = 0.0
+        leaps = precision > 4 * _LEAP_BITS and is_rational(system.knots)
+        self.scout = _Orbit(system, maps, _LEAP_BITS, 64) if leaps else None
         self.knot = cache(lambda n: self.fixed(system.knots[n]))
         self.stretch = cache(lambda n: self._stretch(system.slopes[n], maps.slopes[n]))
 
@@ -131,6 +134,10 @@ class _Orbit:
         """From ``[low, low + width] / 2**bits`` on; nothing if the precision runs out."""
         last = len(self.maps.slopes) - 1
         while word.shrunk < word.goal:
+            if bits - width.bit_length() > self.kept + 2 * _LEAP_BITS:
+                low, width, bits = self._leap(word, low, width, bits)
+                if word.shrunk >= word.goal:
+                    break
             dropped = self.precision - bits
             n = min(max(bisect_right(self.maps.knots, mpq(low >> (bits - 64), 2**64)) - 1, 0), last)
             while n > 0 and low < -(-self.knot(n)[1] >> dropped):
@@ -150,6 +157,19 @@ class _Orbit:
         unit = mpq(1, mpz(1) << bits)
         return [Address(word.letters, low * unit, (low + width) * unit)]
 
+    def _leap(self, word: _Word, low: mpz, width: mpz, bits: int) -> tuple[mpz, mpz, int]:
+        """Read as many maps as the leading bits decide, and apply them to the rest all at once."""
+        if self.scout is None:
+            return low, width, bits
+        done, cut = len(word.letters), bits - _LEAP_BITS
+        self.scout.follow(word, low >> cut, (width >> cut) + 2, _LEAP_BITS, may_fork=False)
+        shift, slope = ZERO, ONE
+        for n in word.letters[done:]:
+            shift, slope = shift + slope * self.maps.knots[n], slope * self.maps.slopes[n]
+        low = max(low + (-shift.numerator << bits) // shift.denominator, 0)
+        top, bottom = slope.denominator, slope.numerator
+        return _trimmed(low * top // bottom, (width + 1) * top // bottom + 2, bits)
+
     def _fork(
         self, word: _Word, sides: list[int], low: mpz, width: mpz, bits: int
     ) -> list[Address]:
@@ -165,13 +185,20 @@ class _Orbit:
     def _step(self, word: _Word, n: int, low: mpz, width: mpz, bits: int) -> tuple[mpz, mpz, int]:
         """The image under map n's inverse of the part of the interval that lies over map n."""
         word.append(n)
-        dropped, one = self.precision - bits, mpz(1) << bits
+        dropped = self.precision - bits
         (below, above), (top, bottom, most) = self.knot(n), self.stretch(n)
         low = max(low + (-above >> dropped), 0)
         width = ((width + ((above - below) >> dropped) + 2) * most >> 64) + 8
-        low = min(low * (top >> dropped) >> bits if bottom is None else low * top // bottom, one)
-        width = min(width, one - low)
-        lost = min(width.bit_length() - 64, bits - 64)
-        if lost < _LOST_BITS:
-            return low, width, bits
-        return low >> lost, (width >> lost) + 2, bits - lost
+        low = low * (top >> dropped) >> bits if bottom is None else low * top // bottom
+        return _trimmed(low, width, bits)
+
+
+def _trimmed(low: mpz, width: mpz, bits: int) -> tuple[mpz, mpz, int]:
+    """An interval cut back to [0, 1], and without the bits that its width has made worthless."""
+    one = mpz(1) << bits
+    low = min(low, one)
+    width = min(width, one - low)
+    lost = min(width.bit_length() - 64, bits - 64)
+    if lost < _LOST_BITS:
+        return low, width, bits
+    return low >> lost, (width >> lost) + 2, bits - lost

@@ -2,14 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cache
-from itertools import zip_longest
 from typing import NamedTuple
 
 from gmpy2 import mpq, mpz
 
 from symfif.numbers.arithmetic import ONE, ZERO
 from symfif.numeric import norms
-from symfif.numeric.ranges import Coefficients, bernstein, composed, steepness
+from symfif.numeric.ranges import Coefficients, bernstein, combined, composed, steepness
 from symfif.numeric.rounded import Rounded
 from symfif.numeric.system import Vector, dot
 
@@ -50,11 +49,6 @@ class Branch:
     def reached(self) -> mpq:
         """A value that the function certainly reaches: h is 0 at both ends."""
         return max(self.powers[0], sum(self.powers)) - self.error
-
-
-def combined(p: Coefficients, q: Coefficients, factor: mpq) -> Coefficients:
-    """``p + factor * q``."""
-    return tuple([a + factor * b for a, b in zip_longest(p, q, fillvalue=ZERO)])
 
 
 class Tree:
@@ -141,7 +135,12 @@ class Tree:
 def offset(branch: Branch, other: Branch, radius: mpq) -> tuple[mpq, mpq, mpq]:
     """(r, low, high) such that ``branch - r * other`` lies between low and high at every u."""
     ratio = branch.size / other.size
-    values = bernstein(combined(branch.powers, other.powers, -ratio))
+    alike = branch.loose == tuple(t._replace(weight=ratio * t.weight) for t in other.loose)
+    # Loose terms that are alike cancel, and the errors of their models with them.
+    (own, own_error), (powers, error) = (
+        b.firm if alike else (b.powers, b.error) for b in (branch, other)
+    )
+    values = bernstein(combined(own, powers, -ratio))
     skew = sum(abs(v - ratio * w) for v, w in zip(branch.weights, other.weights))
-    doubt = skew * radius + branch.error + ratio * other.error
+    doubt = skew * radius + own_error + ratio * error
     return ratio, min(values) - doubt, max(values) + doubt

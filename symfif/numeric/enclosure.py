@@ -12,6 +12,7 @@ from gmpy2 import mpq, mpz
 
 from symfif.errors import UnsupportedError
 from symfif.numbers.arithmetic import ZERO, Scalar, to_sympy
+from symfif.numbers.printing import to_text
 from symfif.numeric.addresses import Address, addresses
 from symfif.numeric.norms import log_size
 from symfif.numeric.ranges import Coefficients, composed, steepness
@@ -29,6 +30,9 @@ class Enclosure(NamedTuple):
 
     lower: sp.Rational
     upper: sp.Rational
+
+    def __repr__(self) -> str:  # Python's own refuses integers of more than 4,300 digits
+        return f"Enclosure(lower={to_text(self.lower)}, upper={to_text(self.upper)})"
 
 
 def outward(lower: mpq, upper: mpq, digits: int) -> Enclosure:

@@ -20,6 +20,7 @@ from symfif.numeric.touching import EdgeSearch
 # Cells of the envelope, and the steps to spend with it before a finer one is worth its cost.
 _EFFORTS = ((64, 1000), (1024, 6000), (16384, 20000))
 _STEPS_A_DIGIT = 100
+_BLIND_GAIN = 2**44  # past it rounding swamps every table, and a finer one is no better
 
 
 class Peaks:
@@ -44,7 +45,8 @@ class Peaks:
         """
         maps, root = self._maps, self._tree.root(component, side)
         lower, upper = max(side * value[component] for value in maps.values), maps.bound
-        for cells, steps in _EFFORTS if edge is None else _EFFORTS[:-1]:
+        efforts = _EFFORTS if edge is None else _EFFORTS[:-1]
+        for cells, steps in efforts[: 1 if maps.certificate.own_gain > _BLIND_GAIN else None]:
             start = self._tree, self._envelope(cells), root, lower
             search = Search(*start) if edge is None or maps.error else EdgeSearch(*start, edge)
             for _ in range(steps + _STEPS_A_DIGIT * self._digits):

@@ -11,7 +11,7 @@ from gmpy2 import mpq
 from numpy.polynomial.chebyshev import chebval
 from numpy.typing import NDArray
 
-from symfif.numbers.arithmetic import ONE, ZERO, to_float
+from symfif.numbers.arithmetic import ONE, ZERO, tidy, to_float, to_sympy
 from symfif.numeric.continuity import U
 from symfif.numeric.ranges import composed
 from symfif.numeric.rounded import estimate
@@ -19,6 +19,8 @@ from symfif.numeric.terms import Formula, Polynomial, Smooth, Term
 
 Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]
+
+_PERIODIC = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc)
 
 
 class FloatTerms:
@@ -67,10 +69,20 @@ def _chebyshev(part: Polynomial, start: mpq, end: mpq) -> list[float]:
     return [to_float(c) for c in series]
 
 
+def _within_a_turn(node: sp.Expr) -> sp.Expr:
+    """The function with whole turns taken out of its phase, which is huge if x is a Unix time."""
+    phase, rest = sp.expand_mul(node.args[0]).as_independent(U, as_Add=True)
+    turns = int(estimate(tidy(phase / (2 * sp.pi))))
+    if not turns:
+        return node
+    return node.func(rest + to_sympy(estimate(tidy(phase - 2 * sp.pi * turns))))
+
+
 def _compiled(part: Smooth) -> Callable[[Floats], Floats]:
     """A formula by NumPy, or SciPy if installed. Where they fail, as on 0 log(0), SymPy helps."""
-    fast = sp.lambdify(U, part.as_expr(), docstring_limit=0)
-    slow = sp.lambdify(U, part.as_expr(), "mpmath", docstring_limit=0)
+    expr = part.as_expr().replace(lambda node: isinstance(node, _PERIODIC), _within_a_turn)
+    fast = sp.lambdify(U, expr, docstring_limit=0)
+    slow = sp.lambdify(U, expr, "mpmath", docstring_limit=0)
 
     @lru_cache(maxsize=64)
     def carefully(u: float) -> float:

@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import lru_cache
+from itertools import zip_longest
 from math import comb, factorial
 from typing import TypeAlias
 
@@ -36,6 +37,11 @@ def composed(p: Sequence[mpq], shift: mpq, slope: mpq) -> Coefficients:
         for k in range(len(p) - 2, done - 1, -1):
             result[k] += shift * result[k + 1]
     return tuple(c * slope**k for k, c in enumerate(result))
+
+
+def combined(p: Coefficients, q: Coefficients, factor: mpq) -> Coefficients:
+    """``p + factor * q``."""
+    return tuple([a + factor * b for a, b in zip_longest(p, q, fillvalue=ZERO)])
 
 
 def bernstein(p: Sequence[mpq]) -> Coefficients:
@@ -72,17 +78,30 @@ class Ranges:
 
     def model(self, start: mpq, end: mpq) -> tuple[Coefficients, mpq]:
         """A polynomial in u, and how far the term may be from it between `start` and `end`."""
-        (part, left, right), *others = self._pieces(start, end)
-        if not others and isinstance(part, Polynomial):
+        pieces = self._pieces(start, end)
+        models = [self._model(*piece) for piece in pieces]
+        if len(pieces) == 1:
+            return models[0]
+        # Across a break: the chord, raised to the middle of what the pieces leave over.
+        (first, _), (last, _) = models[0], models[-1]
+        left, right = pieces[0][1], pieces[-1][2]
+        rise = (composed(last, right, ZERO)[0] - composed(first, left, ZERO)[0]) / (right - left)
+        residues = [
+            value + side * error
+            for (p, error), (_, a, b) in zip(models, pieces)
+            for value in bernstein(composed(combined(p, (ZERO, rise), -ONE), a, b - a))
+            for side in (-1, 1)
+        ]
+        return ((min(residues) + max(residues)) / 2, rise), (max(residues) - min(residues)) / 2
+
+    def _model(self, part: Smooth, start: mpq, end: mpq) -> tuple[Coefficients, mpq]:
+        if isinstance(part, Polynomial):
             return self._rounded(part)
-        lower, upper = self.span(start, end)
-        flat = ((lower + upper) / 2,), (upper - lower) / 2
-        try:
-            return (
-                flat if others else min(flat, self._taylor(part, left, right), key=lambda m: m[1])
-            )
-        except UnsupportedError:  # a derivative has a pole or a corner here
-            return flat
+        lower, upper = self._span(part, start, end)
+        models: list[tuple[Coefficients, mpq]] = [(((lower + upper) / 2,), (upper - lower) / 2)]
+        with suppress(UnsupportedError):  # a derivative may have a pole or a corner here
+            models.append(self._taylor(part, start, end))
+        return min(models, key=lambda model: model[1])
 
     def _pieces(self, start: mpq, end: mpq) -> list[tuple[Smooth, mpq, mpq]]:
         """The parts that a window meets; one that it only touches adds nothing, by continuity."""

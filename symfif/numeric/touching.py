@@ -1,14 +1,12 @@
 """The search against an edge that the graph may touch, where bounds alone would never close."""
 
-from dataclasses import replace
-
 import sympy as sp
 from gmpy2 import mpq
 
 from symfif.numbers.arithmetic import ONE, ZERO, to_sympy
-from symfif.numeric.branches import Branch, Tree, combined, offset
+from symfif.numeric.branches import Branch, Tree, offset
 from symfif.numeric.continuity import U
-from symfif.numeric.ranges import Coefficients, composed
+from symfif.numeric.ranges import Coefficients, combined, composed
 from symfif.numeric.search import Bounds, Search
 
 
@@ -45,8 +43,10 @@ class EdgeSearch(Search):
         change = combined(limit, ancestor.powers, -ONE)
         if composed(change, shift / (1 - slope), ZERO)[0]:  # the periodic point is off the edge
             return bound
-        root = Branch(ancestor.weights, limit, ZERO, (), (limit, ZERO))
-        mean = replace(root, powers=combined(limit, change, -slope / ratio))
+        root, mean = (
+            Branch(ancestor.weights, powers, ZERO, (), (powers, ZERO))
+            for powers in (limit, combined(limit, change, -slope / ratio))
+        )
         if offset(branch, mean, self._radius)[2] > (1 - ratio) * self._edge:
             return bound
         self._push(self._bound(root), root)

@@ -73,6 +73,11 @@ def test_against_a_plain_series(named, name, t):
     assert_holds(f.enclose(t, 20), series(f, sp.S(t), 700, 600), 20)
 
 
+def test_thousands_of_digits_at_an_irrational_point():
+    parabola = AffineFIF([0, "1/3", 1], [0, "2/9", 0], ["1/9", "4/9"])
+    assert_holds(parabola.enclose("1/pi", 4000), (sp.pi - 1) / sp.pi**2, 4000)
+
+
 def test_scale_near_one():
     f = AffineFIF([0, "1/2", 1], [0, 1, 0], [0.999, -0.999])
     assert_holds(f.enclose("1/7", 15), f.value("1/7"), 15)
@@ -106,6 +111,10 @@ def test_random_exact_values(y, scale, t, digits):
 
 def test_a_short_finite_address_is_exact(named):
     assert named("dalla").enclose("3/8") == (named("dalla").value("3/8"),) * 2
+
+
+def test_long_enclosures_can_be_printed(named):
+    assert len(repr(named("takagi").enclose("1/7", 5000))) > 4 * 5000
 
 
 @pytest.mark.parametrize("name", ["dalla", "hidden", "spline", "spliced", "sine", "radius"])

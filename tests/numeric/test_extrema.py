@@ -70,8 +70,20 @@ def test_takagi_landsberg_maximum(scale):
 
 
 def test_many_digits_of_a_smooth_maximum():
-    _, (lower, upper) = AlphaFIF([0, "1/3", 1], "x-x^3", "x-x^3", 0.3).extrema(60)
+    cubic = AlphaFIF([0, "1/3", 1], "1-3*x^2", "1-3*x^2", 0.6).antiderivative()
+    _, (lower, upper) = cubic.extrema(60)
     assert lower <= 2 * sp.sqrt(3) / 9 <= upper and upper - lower <= sp.Rational(1, 10**60)
+
+
+def test_a_base_equal_to_the_height_leaves_the_height():
+    _, (lower, upper) = AlphaFIF([0, "0.3", 1], "sin(pi*x)", "sin(pi*x)", 0.5).extrema(20)
+    assert lower <= 1 <= upper
+
+
+def test_corners_in_height_and_base_with_a_large_scale():
+    f = AlphaFIF([0, "1/2", 1], "abs(x-1/3)", "1/3+x^2/3", 0.95)
+    (lower, upper), _ = f.extrema(15)
+    assert lower <= min(f.value("1/3"), f.value("2/3")) <= upper
 
 
 def test_classical_spline_against_scipy():

@@ -132,6 +132,11 @@ def test_large_offsets_cost_no_digits():
     assert far(x[0] + 256) == float(far.value(int(x[0]) + 256))
 
 
+def test_a_periodic_height_at_unix_times():
+    far, near = (AlphaFIF([t, t + 1, t + 2], "sin(pi*x/2)", 0, 0.3) for t in (1_700_000_000, 0))
+    assert np.abs(far.sample(3)[1] - near.sample(3)[1]).max() < 1e-15
+
+
 def test_100_000_nodes():
     rng = np.random.default_rng(4)
     x, y = np.cumsum(rng.integers(1, 99, 100_000)), rng.integers(-999, 999, 100_000)
@@ -151,7 +156,7 @@ def test_smooth_cases_against_closed_forms_and_scipy():
     x, y = [0, 0.1, 0.45, 1], [1, -2, 4, 0]
     assert np.abs(SplineFIF(x, y, 0)(ts) - CubicSpline(x, y, bc_type="natural")(ts)).max() < 1e-13
     height = sp.erf(sp.Symbol("x"))  # no intervals are known for it, but floats need none
-    assert np.abs(AlphaFIF(x, height, height, 0.5)(ts[:99]) - erf(ts[:99])).max() < 1e-14
+    assert np.abs(AlphaFIF(x, height, height, 0)(ts[:99]) - erf(ts[:99])).max() < 1e-14
 
 
 def test_shapes_and_kinds_of_input(named):
