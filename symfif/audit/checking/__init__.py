@@ -1,20 +1,17 @@
 """Prove or refute the formulas in a user's paper.
 
-source, outline, statements, paper: the file as statements, with the prose around them.
-clues, maps, inference, completion: its notation.   definitions, assumptions, premises: what else holds.
-meanings, questions, rectangles, splines, dimensions: what a statement claims.
-quantities, sums, rules, deciding: whether that is true.   judging, corrections, claims: the verdict.
+Each folder builds on those before it: text, notation, truth, meaning, verdicts.
 """
 
 from collections.abc import Iterable, Mapping
 
-from symfif.audit.checking.claims import Examination
-from symfif.audit.checking.context import Context
-from symfif.audit.checking.definitions import given_definitions
-from symfif.audit.checking.notation import given_notation
-from symfif.audit.checking.paper import Paper
-from symfif.audit.checking.results import report
-from symfif.audit.checking.splines import note_factors
+from symfif.audit.checking.meaning.context import Context
+from symfif.audit.checking.meaning.definitions import given_definitions
+from symfif.audit.checking.meaning.splines import note_factors
+from symfif.audit.checking.notation.roles import given_notation
+from symfif.audit.checking.text.paper import Paper
+from symfif.audit.checking.verdicts.examination import Examination
+from symfif.audit.checking.verdicts.results import report
 from symfif.audit.report import Report
 from symfif.errors import InputError
 from symfif.limits import MAX_DOCUMENT_BYTES
@@ -55,6 +52,4 @@ def check(
         Paper(text.replace("\r\n", "\n").replace("\r", "\n"), filename), given, defined
     )
     note_factors(context)
-    found = Examination(context, filename)
-    notations = found.notations or [(1, context.notations.at(0)[0])]
-    return report(filename, found.claims, notations, found.skipped)
+    return report(filename, Examination(context))

@@ -6,7 +6,7 @@ found is true, while one that needs to know about logarithms or minima is missed
 
 from collections import Counter
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import Any, TypeAlias
 
 import sympy as sp
@@ -22,6 +22,7 @@ _MOST_VARIABLES = 200
 _MOST_DEGREE = 200
 _MOST_FACTORED_TERMS = 60
 _MOST_FACTORED_DEGREE = 12
+_MOST_FULLY_FACTORED = 3
 
 
 class GaveUp(Exception):
@@ -60,14 +61,37 @@ def factors(expr: sp.Expr) -> tuple[sp.Rational, tuple[tuple[sp.Expr, int], ...]
         return sp.S.Zero, ()
     constant, powers = sp.S.One, Counter[Any]()
     for polynomial, power in [(top, 1), *((p, -k) for p, k in bottom.items())]:
-        degree = max(map(sum, polynomial))
-        small = len(polynomial) <= _MOST_FACTORED_TERMS and 1 < degree <= _MOST_FACTORED_DEGREE
-        content, parts = polynomial.factor_list() if small else (1, [(polynomial, 1)])
-        constant *= sp.QQ.to_sympy(sp.QQ(content)) ** power
-        for part, times in parts:
-            constant *= sp.QQ.to_sympy(part.LC) ** (times * power)
-            powers[part.monic().as_expr()] += times * power
+        for part in _split(polynomial):
+            constant *= sp.QQ.to_sympy(part.LC) ** power
+            powers[part.monic().as_expr()] += power
     return constant, tuple((part, k) for part, k in powers.items() if k and part != 1)
+
+
+def _split(polynomial: Any) -> list[Any]:
+    """Polynomials whose product is this one, as many as greatest common divisors can find.
+
+    SymPy's full factorisation in many variables is randomised, and now and then takes minutes.
+    """
+    degree = max(map(sum, polynomial))
+    if degree < 2 or degree > _MOST_FACTORED_DEGREE or len(polynomial) > _MOST_FACTORED_TERMS:
+        return [polynomial]
+    present = sorted((d, k) for k, d in enumerate(polynomial.degrees()) if d)
+    for degree, k in present:
+        common = reduce(_gcd, (polynomial.coeff_wrt(k, power) for power in range(degree + 1)))
+        if common.is_ground and degree == 1:
+            return [polynomial]
+        if common.is_ground:
+            common = _gcd(polynomial, polynomial.diff(k))
+        if not common.is_ground:
+            return _split(common) + _split(polynomial.quo(common))
+    if len(present) > _MOST_FULLY_FACTORED:
+        return [polynomial]
+    content, parts = polynomial.factor_list()
+    return [polynomial.ring(content), *(part for part, times in parts for _ in range(times))]
+
+
+def _gcd(first: Any, second: Any) -> Any:
+    return first.gcd(second)
 
 
 def factored(expr: sp.Expr) -> sp.Expr:

@@ -26,6 +26,8 @@ def _holds(value: sp.Expr, sign: str, facts: Facts, cases: Iterator[int]) -> boo
     value = normal(value, facts)
     if is_zero(value) if sign == "=" else facts.signs(value) <= ALLOWED[sign]:
         return 0 in ALLOWED[sign] or value != 0
+    if any(_holds_plainly(part, sign, facts) for part in _disjuncts(value, sign)):
+        return True
     choice = _innermost_choice(value)
     if choice is None:
         return False
@@ -36,6 +38,19 @@ def _holds(value: sp.Expr, sign: str, facts: Facts, cases: Iterator[int]) -> boo
         ):
             return False
     return True
+
+
+def _disjuncts(value: sp.Expr, sign: str) -> list[sp.Expr]:
+    """Values of which one is enough: Max(p, q) - r is positive if p - r is."""
+    for term in sp.Add.make_args(value) if sign[0] in "<>" else ():
+        factor, part = term.as_coeff_Mul()
+        if isinstance(part, sp.Max if bool(factor > 0) == (sign[0] == ">") else sp.Min):
+            return [value - term + factor * choice for choice in part.args]
+    return []
+
+
+def _holds_plainly(value: sp.Expr, sign: str, facts: Facts) -> bool:
+    return facts.signs(value) <= ALLOWED[sign]
 
 
 def _innermost_choice(value: sp.Expr) -> Any:

@@ -1,0 +1,1 @@
+"""What a statement claims, given all that the paper defines and assumes."""

@@ -1,0 +1,1 @@
+"""A paper's letters and numbering, from its own nodes and maps."""

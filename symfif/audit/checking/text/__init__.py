@@ -1,0 +1,1 @@
+"""A file as statements, with the prose around them."""

@@ -1,0 +1,1 @@
+"""The true values, and whether a statement about them holds."""
