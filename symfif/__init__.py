@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from symfif.errors import InputError, NoClosedFormError, SymfifError, SymfifWarning
     from symfif.files.deriving import derive
     from symfif.files.loading import load
-    from symfif.files.plotting import plot
+    from symfif.files.plots.drawing import plot
     from symfif.functions.affine import AffineFIF
     from symfif.functions.alpha import AlphaFIF
     from symfif.functions.base import FIF
@@ -38,7 +38,7 @@ _HOMES = {
     "errors": "InputError NoClosedFormError SymfifError SymfifWarning",
     "files.deriving": "derive",
     "files.loading": "load",
-    "files.plotting": "plot",
+    "files.plots.drawing": "plot",
     "functions.affine": "AffineFIF",
     "functions.alpha": "AlphaFIF",
     "functions.base": "FIF",

@@ -40,9 +40,9 @@ column_options = _stacked(
         "--dates", type=click.Choice(["dmy", "mdy"]), help="Day or month first, if it is in doubt."
     ),
 )
-"""How to read a data file: x, y, decimal and dates, as `read_nodes` takes them."""
+"""How to read a data file: x, y, decimal and dates, as `read_channels` takes them."""
 
-scale_option = click.option(
+_scale_option = click.option(
     "--scale",
     metavar="S[,S...]",
     help="One value for all intervals, or one for each; replaces the file's scale column. "
@@ -50,7 +50,7 @@ scale_option = click.option(
 )
 
 data_options = _stacked(
-    scale_option,
+    _scale_option,
     click.option(
         "--kind",
         type=click.Choice(["affine", "hidden", "spline", "polar"]),

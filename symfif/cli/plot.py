@@ -48,8 +48,8 @@ def command(
     Example:
       symfif plot examples/dalla.csv --rectangle -1,1 --images -o dalla.png
     """
-    from symfif.files.plotting import as_plain_text, plot
-    from symfif.files.plotting_export import new_figure, picture_format, rendered
+    from symfif.files.plots.drawing import as_plain_text, plot
+    from symfif.files.plots.export import new_figure, picture_format, rendered
     from symfif.files.text import name_of
     from symfif.functions.polar import PolarFIF
 

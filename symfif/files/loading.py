@@ -14,7 +14,7 @@ from symfif.files.data.rows import MAX_DATA_BYTES
 from symfif.files.data.sheet import Sheet, find_sheet
 from symfif.files.data.xlsx import is_workbook, split_workbook
 from symfif.files.text import Source, decode, name_of, notices_on_success, read_bytes
-from symfif.functions.validation import checked_mesh, checked_scale, checked_values
+from symfif.functions.validation import checked_mesh, checked_values
 from symfif.numbers.arithmetic import Scalar
 from symfif.numbers.reading import Number, is_sequence
 
@@ -61,23 +61,6 @@ def load_or_plain(path: Source, **options: Any) -> tuple[Any, bool]:
     if data.kind in ("affine", "polar"):
         data.arguments.setdefault("scale", 0)
     return _built(data), has_scale
-
-
-@notices_on_success()
-def read_nodes(
-    path: Source,
-    *,
-    x: Choice = None,
-    y: Choice = None,
-    decimal: str | None = None,
-    dates: str | None = None,
-) -> tuple[tuple[Scalar, ...], tuple[Scalar, ...], tuple[Scalar, ...] | None]:
-    """At least three increasing x, their y, and the intervals' scale if the file has one."""
-    data = _read(path, None, {"x": x, "y": y, "z": None}, True, decimal, dates)
-    xs, ys = _graph(data)
-    if data.kind != "affine" or "scale" not in data.arguments:
-        return xs, ys, None
-    return xs, ys, data.located(lambda: checked_scale(data.arguments["scale"], len(xs) - 1))
 
 
 @notices_on_success()

@@ -57,6 +57,11 @@ def bracketed(inner: str, left: str = "(", right: str = ")") -> str:
     return f"{left}{inner}{right}"
 
 
+def bmatrix(*rows: str) -> str:
+    """Rows of LaTeX, with ``&`` between their entries, as a matrix in square brackets."""
+    return r"\begin{bmatrix} " + r" \\ ".join(rows) + r" \end{bmatrix}"
+
+
 def _user_symbol(name: str) -> str:
     match = _PLAIN_NAME.fullmatch("".join(GREEK.get(c, c) for c in name))
     if match is None or (name.startswith("\\") and match[1] not in GREEK.values()):

@@ -4,7 +4,7 @@ import pytest
 
 import symfif
 from symfif import AffineFIF, SymfifWarning
-from symfif.files.loading import load_or_plain, read_channels, read_nodes
+from symfif.files.loading import load_or_plain, read_channels
 
 SCALED = AffineFIF([0, 1, 2], [1, 2, 5], ["1/2", "1/4"])
 SQUARE = [(1, -1), (1, 1), (-1, 1), (-1, -1)]
@@ -121,11 +121,6 @@ def test_angles_and_radii_are_not_taken_for_x_and_y(refused):
 def test_a_polar_error_names_rows(refused):
     message = refused("x,y\n1,1\n-1,1\n2,2\n0,-1\n", "--kind", "polar", "--scale", "0")
     assert "row 2" in message and "row 4" in message and "one ray" in message
-
-
-def test_nodes_without_a_fif(saved):
-    assert read_nodes(saved("0,1\n1,2\n2,5\n")) == ((0, 1, 2), (1, 2, 5), None)
-    assert read_nodes(saved("y,scale\n1,0.5\n2,0.25\n5,\n"))[2] == (0.5, 0.25)
 
 
 def test_work_that_needs_no_scale(saved):

@@ -21,6 +21,7 @@ from symfif.audit.sources.affine import affine_data, general_map
 from symfif.theory import hidden
 from symfif.theory.algebra import is_identity
 from symfif.theory.symbols import x, x_0, x_N, x_n, x_prev, y, y_0, y_N, y_n, y_prev, z
+from symfif.typeset.formulas import bmatrix
 from symfif.typeset.letters import letters
 
 TITLE = "The manual of FractalTools.jl: fractal and hidden fractal interpolation"
@@ -42,16 +43,12 @@ def statements() -> Iterator[Statement]:
     yield from _hidden_maps()
 
 
-def _matrix(*rows: str) -> str:
-    return r"\begin{bmatrix} " + r" \\ ".join(rows) + r" \end{bmatrix}"
-
-
 def _forms(unknowns: str, *right: str) -> dict[str, str]:
     """The two displays in which the manual prints each of its six systems."""
-    column, inverse = _matrix(*unknowns.split()), _matrix("1 & -1", "-x_N & x_0")
+    column, inverse = bmatrix(*unknowns.split()), bmatrix("1 & -1", "-x_N & x_0")
     return {
-        "system": f"{_matrix('x_0 & 1', 'x_N & 1')} {column} = {_matrix(*right)}",
-        "solution": rf"{column} = \dfrac{{1}}{{x_0 - x_N}} {inverse} {_matrix(*right)}",
+        "system": f"{bmatrix('x_0 & 1', 'x_N & 1')} {column} = {bmatrix(*right)}",
+        "solution": rf"{column} = \dfrac{{1}}{{x_0 - x_N}} {inverse} {bmatrix(*right)}",
     }
 
 
@@ -172,13 +169,13 @@ def _theorem() -> Iterator[Statement]:
 
 def _hidden_maps() -> Iterator[Statement]:
     where, setting = "FractalTools, hidden", _hidden()
-    point, linear = _matrix(*"xyz"), _matrix("a_i & 0 & 0", "c_i & d_i & h_i", "k_i & l_i & m_i")
+    point, linear = bmatrix(*"xyz"), bmatrix("a_i & 0 & 0", "c_i & d_i & h_i", "k_i & l_i & m_i")
 
     def node(index: str) -> str:
-        return _matrix(*(f"{letter}_{index}" for letter in "xyz"))
+        return bmatrix(*(f"{letter}_{index}" for letter in "xyz"))
 
     images = {
-        "definition": (point, f"{linear} {point} + {_matrix('e_i', 'f_i', 'g_i')}"),
+        "definition": (point, f"{linear} {point} + {bmatrix('e_i', 'f_i', 'g_i')}"),
         "first-node": (node("0"), node("i")),
         "last-node": (node("N"), node("{i + 1}")),
     }
@@ -199,7 +196,7 @@ def _hidden_maps() -> Iterator[Statement]:
 
 
 def _free_parameters(where: str) -> Statement:
-    moved = f"w_i({_matrix(*'xyz')}) - w_i({_matrix('x', '0', '0')})"
+    moved = f"w_i({bmatrix(*'xyz')}) - w_i({bmatrix('x', '0', '0')})"
     linear = Step(f"{moved} = (0, d_i y + h_i z, l_i y + m_i z)", _hidden())
     reals = Setting({name.name: name for name in letters("p_1 p_2 y")})
     triangle = Step(r"|p_1 + p_2| \le |p_1| + |p_2|", reals)

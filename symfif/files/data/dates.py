@@ -9,9 +9,9 @@ from gmpy2 import mpq
 
 from symfif.errors import quoted
 from symfif.files.data.headings import key
-from symfif.files.data.moments import DAY, FRACTION_HINT, Moment, as_written, read_moment
 from symfif.files.data.sheet import Column
 from symfif.files.data.spelling import MONTH, Look, look
+from symfif.files.data.timestamps import DAY, FRACTION_HINT, Moment, as_written, read_moment
 from symfif.files.text import notify
 
 _MONTHS = [name[:3] for name in MONTH.split("|")]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from symfif.audit.judging import Cited, Definition, Formula, Statement
 from symfif.audit.sources.dalla.settings import WHERE, affine
+from symfif.typeset.formulas import bmatrix
 from symfif.typeset.letters import letters
 
 _COEFFICIENTS = {
@@ -14,17 +15,13 @@ _COEFFICIENTS = {
 }
 
 
-def _matrix(*rows: str) -> str:
-    return r"\begin{bmatrix} " + r" \\ ".join(rows) + r" \end{bmatrix}"
-
-
 def statements() -> Iterator[Statement]:
-    point = _matrix("x", "y")
+    point = bmatrix("x", "y")
     code = {name: f"{name}_n" for name in "acsde"} | {"b": "0"}
     yield Definition(
         "eq-1",
         WHERE("(1)"),
-        f"w {point} = {_matrix('a & b', 'c & s')} {point} + {_matrix('d', 'e')}",
+        f"w {point} = {bmatrix('a & b', 'c & s')} {point} + {bmatrix('d', 'e')}",
         affine().plus({"w": affine().meanings["w_n"]}).defining(code),
         note="Each map of section 4 has this form, with $b = 0$.",
     )
@@ -61,14 +58,14 @@ def statements() -> Iterator[Statement]:
     yield Formula(
         "coefficients/matrix",
         where,
-        f"w_n {point} = {_matrix('a_n & 0', 'c_n & s_n')} {point} + {_matrix('d_n', 'e_n')}",
+        f"w_n {point} = {bmatrix('a_n & 0', 'c_n & s_n')} {point} + {bmatrix('d_n', 'e_n')}",
         affine(),
     )
     yield Formula(
         "coefficients/ends",
         where,
-        f"w_n {_matrix('x_0', 'f_0')} = {_matrix('x_{n-1}', 'f_{n-1}')}, \\quad "
-        f"w_n {_matrix('x_N', 'f_N')} = {_matrix('x_n', 'f_n')}",
+        f"w_n {bmatrix('x_0', 'f_0')} = {bmatrix('x_{n-1}', 'f_{n-1}')}, \\quad "
+        f"w_n {bmatrix('x_N', 'f_N')} = {bmatrix('x_n', 'f_n')}",
         affine(),
     )
 

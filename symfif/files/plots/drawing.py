@@ -7,7 +7,7 @@ import numpy as np
 import sympy as sp
 
 from symfif.errors import InputError, require_extra
-from symfif.files.plotting_shapes import MOST_MARKS, Drawable, Edges, Shapes, shapes_of
+from symfif.files.plots.shapes import MOST_MARKS, Drawable, Edges, Shapes, shapes_of
 from symfif.functions.base import FIF
 from symfif.functions.polar import PolarFIF
 from symfif.numbers.arithmetic import require_numbers, symbols_of, to_float

@@ -1,0 +1,1 @@
+"""Pictures of FIFs: their shapes, their drawing, and their export."""
