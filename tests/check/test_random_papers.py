@@ -17,7 +17,7 @@ from symfif import check
 from symfif.document import standalone
 from symfif.files.pdf import compile_pdf
 
-# {/top/bottom/} is a fraction; P, Q, A and Z are the nodes before and after, the first and the last.
+# {/top/bottom/} is a fraction. The nodes are P and Q around the interval, A and Z at the ends.
 FORMULAS = [
     ("a", "{/xQ - xP/xZ - xA/}"),
     ("e", "{/xZ*xP - xA*xQ/xZ - xA/}"),

@@ -25,7 +25,7 @@ def check(
     names: Mapping[str, str] | None = None,
     first: int | None = None,
     covers: str | None = None,
-    define: Iterable[str] = (),
+    define: Iterable[str] | Mapping[str, str] = (),
     filename: str = "text",
 ) -> Report:
     r"""Prove or refute the formulas about FIFs in LaTeX or Markdown `text`.

@@ -33,6 +33,7 @@ _RAW = re.compile(r"\\(?:begin|end)\s*\{[A-Za-z]+\*?\}|\\[A-Za-z]+|\\.|\.\.\.|::
 _SAME = {
     "=": r":= ::= =: ≔ \coloneqq \eqqcolon \triangleq \equiv ≡",
     "-": "− – ‐",
+    "_": r"\_",
     "'": r"′ ’ \prime",
     "*": r"\ast \star ∗",
     "<": r"\lt",
@@ -81,6 +82,7 @@ _SIDES = {r"\left": r"\lvert", r"\right": r"\rvert"} | {
     f"\\{size}{side}": f"\\{side}vert" for size in ("big", "Big", "bigg", "Bigg") for side in "lr"
 }
 _DROPS_ARGUMENT = set(r"\label \tag \vspace \phantom \vphantom \hphantom \color \textcolor".split())
+_DROPS_ARGUMENT |= {r"\stackrel", r"\overset", r"\underset"}
 _TEXT = set(r"\text \mbox \hbox \textrm \textit \textnormal \textup \intertext \textbf".split())
 _ROW_GAP = re.compile(r"-?[0-9.]+(pt|mm|cm|em|ex|in)")
 

@@ -23,15 +23,16 @@ EXAMPLE, PASSING, DOUBTFUL = "example", "passing", "doubtful"
 
 UNIT_INTERVAL = ((FIRST, sp.S.Zero), (LAST, sp.S.One))
 
-_MESH = r"(?:mesh(?:es)?|partitions?|grids?|knots?|nodes?|spacing|subdivisions?|points|abscissa\w*|data|case)"
+_MESH = r"(?:mesh(?:es)?|(?:partition|grid|knot|node|subdivision)s?|spacing|points|data|case)"
 _SCALE = r"(?:(?:vertical|scal\w+|contracti\w+)\s+)+(?:factors?|parameters?)|scales?\b"
 _IS = r"[^.;]{0,60}?\b(?:is|are|be|being)\s+(?:(?:not|all|also|now|assumed|taken|chosen|to|be)\s+)*"
 _SAYINGS = {
     "a uniform mesh": (
         (UNIFORM,),
-        rf"equidistant|equi-?spaced|(?:equally|evenly|uniformly|regularly)[\s-]+(?:spaced|distributed|sampled)"
+        r"equidistant|equi-?spaced"
+        r"|(?:equally|evenly|uniformly|regularly)[\s-]+(?:spaced|distributed|sampled)"
         rf"|(?:uniform|regular|equal|constant)\s+(?:{_MESH}|step|subintervals|sampling)"
-        rf"|{_MESH}{_IS}(?:uniform|regular)\b|intervals{_IS}of\s+(?:equal|the\s+same)\s+(?:length|width)"
+        rf"|{_MESH}{_IS}(?:uniform|regular)\b"
         r"|intervals[^.;]{0,30}?(?:of|have)\s+(?:equal|the\s+same)\s+(?:length|width)",
     ),
     "a common scale": (
@@ -54,17 +55,18 @@ _HINT = re.compile(
     r"equ|unif|regul|even|const|same|comm|sing|ident|posit|negat|unit|integer|zero|vanish", re.I
 )
 _DENIAL = re.compile(
-    r"(\bnon-?|\bun|\bir)\Z|(\bnot|n't|\bno longer|\bwithout(?! (any )?loss)|\bnor|\bnever|\bdrop\w*|\bunlike"
-    r"|\binstead of|\brather than)\b[^,;]{0,70}\Z"
+    r"(\bnon-?|\bun|\bir)\Z|(\bnot|n't|\bno longer|\bwithout(?! (any )?loss)|\bnor|\bnever"
+    r"|\bdrop\w*|\bunlike|\binstead of|\brather than)\b[^,;]{0,70}\Z"
 )
 _GENERAL = re.compile(
     r"\bin\s+general\b|\bgeneral\s+(?:case|setting)"
-    r"|\b(?:arbitrary|general|any|non-?uniform|uneven|irregular)\s+(?P<mesh>mesh|partition|grid|knots|spacing)",
+    r"|\b(?:arbitrary|general|any|non-?uniform|uneven|irregular)\s+"
+    r"(?P<mesh>mesh|partition|grid|knots|spacing)",
     re.I,
 )
 _THROUGHOUT = re.compile(
-    r"throughout(?! this section)|from now on|henceforth|in what follows|in the sequel|loss of generality"
-    r"|w\.?l\.?o\.?g|(this|the) (paper|note|article)|\balways\b"
+    r"throughout(?! this section)|from now on|henceforth|in what follows|in the sequel"
+    r"|loss of generality|w\.?l\.?o\.?g|(this|the) (paper|note|article)|\balways\b"
 )
 _LASTING = re.compile(r"\b(let|assum\w+|suppos\w+|consider|take|fix|restrict\w*|work|choose|set)\b")
 _PASSING = re.compile(
@@ -74,7 +76,8 @@ _PASSING = re.compile(
 _EXAMPLE = re.compile(r"\b(example|instance|figure|fig|illustrat\w+)\b|e\.g\.")
 _FOLLOWS_ON = re.compile(
     r"\W*(then|hence|thus|so|therefore|consequently|moreover|furthermore|also|similarly|here"
-    r"|it follows|(in|for) (this|that) (case|setting)|this (gives|yields|implies)|we (then|get|obtain))\b"
+    r"|it follows|(in|for) (this|that) (case|setting)"
+    r"|this (gives|yields|implies)|we (then|get|obtain))\b"
 )
 _JOINS = re.compile(r"\b(if|iff|when|whenever|provided|where|with|for|since|as|because|case|on)\b")
 _NEAREST = 30

@@ -12,7 +12,7 @@ from symfif.audit.checking.text.paper import Content, Paper, Statement, letter_o
 from symfif.audit.checking.text.statements import LETTER
 from symfif.audit.reader.names import Name
 
-_FIF_WORDS = re.compile(r"fractal|\bA?FIF|\bIFS|iterated\s+function|Barnsley", re.I)
+_FIF_WORDS = re.compile(r"(?i:fractal|iterated\s+function)|\b[A-Z]?FIF|\bIFS|Barnsley")
 _FIF_FORMULA = re.compile(
     r"[acdefgk]_.*[xyz]_N|[cef]_.=.*[acd]_.*[xy]_0|\Aa_.=(1/N|¤\{1\}\{N\})\Z|M_.n-1.*y_n"
     r"|d_n.*a_n\^.?D|a_n\^.?D.*d_n|D=.*\|d_n"
@@ -31,15 +31,8 @@ class Context:
         self.definitions = Definitions(paper, defined)
         self.given = given
         contents = dict.fromkeys(statement.content for statement in paper.statements)
-        self.is_about_fifs = bool(
-            given
-            or defined
-            or self.notations.setup is not None
-            or len(re.findall(r"(?<![\\{])\b[A-Za-z]{2,}", self.outline.prose[:2000]))
-            <= _MOST_WORDS_IN_SNIPPET
-            or _FIF_WORDS.search(self.outline.prose)
-            or any(_FIF_FORMULA.search("=".join(s.shape for s in c.sides)) for c in contents)
-        )
+        is_shown = given or defined or self.notations.setup is not None
+        self.is_about_fifs = bool(is_shown or _seems_about_fifs(self.outline.prose, contents))
         self.splits = any(name.sup in HALVES for content in contents for name in content.names)
         self.functions = frozenset(_function_names(contents))
         shapes = " ".join(dict.fromkeys(display.shape for display in paper.displays))
@@ -59,15 +52,21 @@ class Context:
         )
 
 
+def _seems_about_fifs(prose: str, contents: dict[Content, None]) -> bool:
+    """Whether a file without maps has the subject's words or formulas, or is formulas alone."""
+    words = re.findall(r"(?<![\\{])\b[A-Za-z]{2,}", prose[:2000])
+    shapes = ("=".join(side.shape for side in content.sides)[:300] for content in contents)
+    is_snippet = len(words) <= _MOST_WORDS_IN_SNIPPET and len(prose) < 2000
+    return bool(is_snippet or _FIF_WORDS.search(prose) or any(map(_FIF_FORMULA.search, shapes)))
+
+
 def _function_names(contents: dict[Content, None]) -> Iterator[Name]:
     """The names of the FIF: those in its functional equation, or else those that interpolate."""
     solving, passing, plain = set(), set(), set()
     for run in (run for content in contents for run in content.runs):
         side, other = run[0], run[1]
         name = side.names[0] if side.names else None
-        if name is None:
-            continue
-        if name.sub.isalpha() and name.sub.islower():
+        if name is None or (name.sub.isalpha() and name.sub.islower()):
             continue
         applied = re.match(r"[^()+-]+\(._.\(.\)\)\Z", side.shape) or (
             "^{-1}" in other.shape and side.call and side.call.arguments

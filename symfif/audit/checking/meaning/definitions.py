@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -27,13 +27,13 @@ _NEAREST = 12
 
 
 class Definition(NamedTuple):
-    """A name, whose slot holds the letter `index` plus `step`, and its `body`.
+    """A name, whose slot holds the index `letter` plus `step`, and its `body`.
 
     The body is a formula in the `variables`, or a value. It is `forward` if the name stands first.
     """
 
     template: Template
-    index: str
+    letter: str
     step: int
     variables: tuple[str, ...]
     body: Any
@@ -87,8 +87,10 @@ def _definitions_in(content: Content) -> list[Definition]:
     return [d._replace(content=content) for d in found if d and not content.doubt]
 
 
-def given_definitions(texts: Iterable[str]) -> list[Definition]:
+def given_definitions(texts: Iterable[str] | Mapping[str, str]) -> list[Definition]:
     """The definitions that options give."""
+    if isinstance(texts, Mapping):
+        texts = [f"{name} = {body}" for name, body in texts.items()]
     found = []
     for text in [texts] if isinstance(texts, str) else texts:
         try:

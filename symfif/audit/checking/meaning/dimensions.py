@@ -21,7 +21,7 @@ _BOX_DIMENSION = re.compile(r"(\\bar\{?|\\underline\{?)?\\dim(?!\}?_\{?[HP])[^+/
 def add_dimension_meanings(
     context: Context, statement: Statement, run: tuple[Formula, ...], setting: Setting
 ) -> list[Formula]:
-    """Give the dimension's letter its meaning, and return the sides that only name the dimension."""
+    """Give the dimension's letter its meaning, and return the sides that only name it."""
     text = " ".join(side.text for side in run)
     if "^" not in text and not re.search(r"\\(log|ln)", text):
         return []

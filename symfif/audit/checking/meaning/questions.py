@@ -22,6 +22,7 @@ from symfif.audit.checking.meaning.sides import (
     read_side,
     trouble,
 )
+from symfif.audit.checking.notation.maps import variables_of
 from symfif.audit.checking.notation.roles import Notation, roles_of
 from symfif.audit.checking.text.paper import Formula, Statement
 from symfif.audit.checking.truth.cases import Goal
@@ -72,6 +73,11 @@ class Question:
     plain: bool = False
     note: str = ""
     doubts: list[str] = field(default_factory=list)
+
+    @property
+    def true(self) -> sp.Expr:
+        """The subject's value."""
+        return self.goal[self.subject]
 
     @property
     def claimed(self) -> sp.Expr:
@@ -182,7 +188,8 @@ def _strength(setting: Setting, subject: Side, other: Side) -> str:
         return GENERAL if has_end and quantities(claimed) else WEAK
     if call and call.arguments:
         knots = {q for q in quantities(subject.value) if role_of(q) == "x"}
-        return GENERAL if knots <= {FIRST, LAST} and roles_in(claimed) else WEAK
+        is_plain = variables_of(call) or knots <= {FIRST, LAST}
+        return GENERAL if is_plain and roles_in(claimed) else WEAK
     roles |= roles_of(setting.notation, other.formula.names)  # x_n - x_n has lost its nodes
     is_shown = len(roles) > 1 and not roles <= setting.notation.defaults
     return GENERAL if roles & NODE_ROLES or claimed.has(N) or is_shown else WEAK

@@ -213,7 +213,7 @@ def telling_example(question: Question, equations: tuple[Equation, ...]) -> Foun
         return counterexample(goal._replace(sign=sign, given=(*goal.given, inside)), equations)
 
     sufficient, necessary = _signs(question)
-    too_wide = breaking(sufficient, goal[question.subject])
+    too_wide = breaking(sufficient, question.true)
     if question.strength == SUFFICIENT or (question.strength, type(too_wide)) == (GENERAL, Found):
         return too_wide
     too_narrow = breaking(necessary, question.claimed)

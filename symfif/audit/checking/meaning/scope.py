@@ -40,8 +40,8 @@ class MissingError(UnreadableError):
 class Setting:
     """What holds for one statement, and what has been learnt while reading it.
 
-    `special` gives the meanings that its topic adds, and `families` the indexed ones. `functions` are
-    the FIF's names, and `splits` says whether the paper splits a map at all.
+    `functions` are the FIF's names, and `splits` says whether the paper splits a map at all.
+    `special` gives the meanings that the statement's topic adds, and `families` the indexed ones.
     """
 
     notation: Notation
@@ -198,7 +198,7 @@ class Meanings(Scope):
             index = self._index(found.template.index_in(name) or "")
             if index is None:
                 return None
-            bound[Name(found.index)] = index - found.step
+            bound[Name(found.letter)] = index - found.step
 
         def value(*arguments: Any) -> Any:
             if len(arguments) != len(found.variables):

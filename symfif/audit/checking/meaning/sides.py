@@ -14,6 +14,7 @@ from symfif.audit.checking.truth.quantities import DETERMINED, FIF, SCALES, role
 from symfif.audit.reader.evaluation import UnknownNameError
 from symfif.audit.reader.names import Name
 from symfif.audit.reader.tokens import UnreadableError, scan
+from symfif.audit.report import Verdict
 from symfif.theory.symbols import D
 
 NODE_ROLES = {"x", "y", "z", "xhat", "yhat"}
@@ -36,7 +37,7 @@ class Side(NamedTuple):
 class Trouble(NamedTuple):
     """A formula about FIFs that could not be put to the prover."""
 
-    verdict: str
+    verdict: Verdict
     side: Formula
     reason: str
 

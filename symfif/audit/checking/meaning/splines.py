@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import lru_cache, partial
 from typing import Any
 
@@ -86,40 +87,28 @@ def _is_ratio(definition: Definition) -> bool:
 def _named_terms(
     side: Formula, middle: Name, notation: Notation
 ) -> Iterator[tuple[Name, sp.Symbol]]:
+    """Each name that multiplies an unknown in a sum with the term ``2 M_n``, and that unknown."""
     tokens = side.tokens
-    if side.text.startswith(r"\frac{"):  # the equation may be set over a denominator
-        tokens = tokens[
-            2 : next((k for k, (_, d) in enumerate(depths(tokens)) if k > 1 and not d), 2)
-        ]
-    terms = [Formula(tuple(term)) for term in split(tokens, ["+"])]
-    if f"2{middle}" not in (
-        f"2{Formula(term.tokens[1:]).name}" * (term.text[:1] == "2") for term in terms
-    ):
+    if side.text.startswith(r"\frac{"):  # the sum may be set over a denominator
+        ends = (at for at, (_, depth) in enumerate(depths(tokens)) if at > 1 and not depth)
+        tokens = tokens[2 : next(ends, 2)]
+    terms = [tuple(term) for term in split(tokens, ["+"]) if term]
+    if not any(term[0].text == "2" and Formula(term[1:]).name == middle for term in terms):
         return
-    letter, step = re.fullmatch(r"(.+?)([+-]\d)?", middle.sub).groups("0")  # type: ignore[union-attr]
-    ends = str(notation.first), stepped(notation.last, notation.beyond)
-    moments = dict(zip(ends, (spline.M_0, spline.M_N)))
-    moments |= {
-        stepped(letter, int(step) + s): m for s, m in ((-1, spline.M_prev), (1, spline.M_next))
-    }
-    slopes = dict(zip(ends, (spline.slope_0, spline.slope_N)))
+    letter, *step = re.split("(?=[+-])", middle.sub)
+    before, after = (stepped(letter, sum(map(int, step)) + shift) for shift in (-1, 1))
+    first, last = str(notation.first), stepped(notation.last, notation.beyond)
+    moments = {first: spline.M_0, before: spline.M_prev, after: spline.M_next, last: spline.M_N}
     for term in terms:
-        try:
-            named = name_at(term.tokens, 0)
-        except UnreadableError:
-            continue
-        call = named and Formula(term.tokens[named[1] :]).call
-        if named and call and not call.name.sup:
-            subscript = call.arguments[0][2:].strip("{}") if call.arguments else call.name.sub
-            known = (
-                slopes
-                if call.name.base.count("'") == 1
-                else moments
-                if call.name.base == middle.base
-                else {}
-            )
-            if subscript in known:
-                yield named[0], known[subscript]
+        with suppress(UnreadableError):
+            named = name_at(term, 0)
+            if not named or not (call := Formula(term[named[1] :]).call) or call.name.sup:
+                continue
+            place = call.arguments[0][2:].strip("{}") if call.arguments else call.name.sub
+            if call.name.base == middle.base and place in moments:
+                yield named[0], moments[place]
+            elif call.name.base.count("'") == 1 and place in (first, last):
+                yield named[0], spline.slope_0 if place == first else spline.slope_N
 
 
 def add_spline_meanings(
@@ -138,26 +127,20 @@ def add_spline_meanings(
     ):
         return False
     plain = is_plain(context, notation) != other
-    alpha = (
-        notation.roles["d"]
-        if is_plain(context, notation)
-        else subscripted(context.squared or r"\alpha")
-    )
+    is_scale = is_plain(context, notation) or ("d" in context.given and not context.squared)
+    alpha = notation.roles["d"] if is_scale else subscripted(context.squared or r"\alpha")
     setting.families[subscripted(context.moment)] = partial(quantity, "M")
     setting.families[alpha] = partial(quantity, "alpha")
     for template, unknown in factors.items():
         factor = spline.moment_equation().factors[unknown]
-        setting.families[template] = lambda index, factor=factor: in_convention(
-            factor, index, plain
-        )  # type: ignore[misc]
+        setting.families[template] = partial(in_convention, factor, plain=plain)
     for call in (call for side in statement.content.sides for call in side.calls):
         if call.name.base.count("'") == 1 and call.arguments and not call.name.sub:
             setting.special[call.name] = _slope_at
             setting.written[FIF] = call.name.base.rstrip("'")
     if "y" in notation.roles:
-        setting.families[subscripted(notation.roles["y"].name.base + "'")] = partial(
-            quantity, "slope"
-        )
+        primed = subscripted(notation.roles["y"].name.base + "'")
+        setting.families[primed] = partial(quantity, "slope")
 
     def cubic(index: sp.Expr, point: sp.Expr, height: sp.Expr) -> sp.Expr:
         value = in_convention(spline.VERTICAL_FACTOR * symbols.y + spline.cubic(), index, plain)
@@ -176,9 +159,8 @@ def _slope_at(point: sp.Expr) -> sp.Expr:
 def moment_rule(centre: sp.Expr, plain: bool) -> Rule:
     """The true equation at a knot, solved for the next ordinate, which makes the moments free."""
     target = quantity("y", centre + 1)
-    residual = know.in_data(
-        in_convention(spline.moment_equation().residual, centre, plain), "affine"
-    )
+    residual = in_convention(spline.moment_equation().residual, centre, plain)
+    residual = know.in_data(residual, "affine")
     rest = substituted(residual, {target: sp.S.Zero})
     return Rule(target, -rest / sp.factor(sp.diff(residual, target)))
 

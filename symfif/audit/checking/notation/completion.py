@@ -28,7 +28,9 @@ def completed(
 ) -> Notation:
     """The notation of a part with these `contents`, in a file where these letters are `written`
     with or without a subscript."""
-    fields = found | {key: value for key, value in given.items() if isinstance(value, str | int)}
+    fields: dict[str, Any] = found | {
+        key: value for key, value in given.items() if isinstance(value, str | int)
+    }
     last = re.fullmatch(
         r"(.+?)([+-]\d)?", fields.get("last", "N" if fields.get("index") != "N" else "M")
     )

@@ -32,7 +32,11 @@ class Notations:
         for part in parts:
             settled.append(_settled(part, settled[-1] if settled else {}, given))
         for k in reversed(range(len(parts) - 1)):
-            settled[k] = _inherited(settled[k], settled[k + 1])
+            # A later map that is not affine does not take the default letters from earlier parts.
+            later = {
+                key: v for key, v in settled[k + 1].items() if (key, v) != ("family", "general")
+            }
+            settled[k] = _inherited(settled[k], later)
         self.setup = next((part.maps_at for part in parts if part.maps_at is not None), None)
         """Where the maps are first shown."""
         contents = {content for part in parts for content in part.contents}

@@ -97,8 +97,8 @@ def map_clues(content: Content, role: str, nearby: Mapping[Name, Content]) -> li
         clues += [Clue(whole, Template.of(call.name, index), 1.0), Clue("index", index, 2.0)]
         clues.append(Clue("variables", variables, len(variables) ** 4))
         inner = [name for name in side.names if name in nearby and is_map(nearby[name])]
-        for name in side.names + [n for name in inner for n in nearby[name].names]:
-            clues.append(Clue("taken", Template.of(name, index), 1.0))
+        used = side.names + [name for function in inner for name in nearby[function].names]
+        clues += [Clue("taken", Template.of(name, index), 1.0) for name in used]
         terms = [c.name for c in side.calls if variables_of(c) == variables[:1]]
         if whole == "F" and len(terms) == 1 and _SCALE_AND_TERM.fullmatch(side.shape):
             clues.append(Clue("q", Template.of(terms[0], index), 1.0))

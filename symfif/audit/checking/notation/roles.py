@@ -112,13 +112,33 @@ class Notation:
     def first_map(self) -> int:
         return self.first + (self.covers == COVERS[0])
 
+    def _map(self) -> str:
+        """The map's components in LaTeX, with dots for the terms that have no letter."""
+        size = 3 if self.family == "hidden" else 2
+        variables = self.variables if len(self.variables) == size else self._axes(size)
+        rows = []
+        for roles in ("ae", "cdf") if size == 2 else ("ae", "cdhf", "klmg"):
+            factors = zip(roles, (*variables[: len(roles) - 1], ""))
+            terms = [f"{self.roles[r].at(self.index)} {v}" for r, v in factors if r in self.roles]
+            rows.append(" + ".join(terms + [r"\dots"] * (len(terms) < len(roles))).strip())
+        return f"({', '.join(rows)})".replace("  ", " ")
+
+    def _axes(self, size: int) -> list[str]:
+        return [self.roles[a].name.base if a in self.roles else a for a in AXES[:size]]
+
     def as_dict(self) -> dict[str, Any]:
         """The notation in the terms of the options that would set it."""
         names = {axis: self.roles[axis].name.base for axis in AXES if axis in self.roles}
         names |= {"index": self.index, "last": stepped(self.last, self.beyond)}
         names |= {r: self.roles[r].at(self.index) for r in AFFINE + HIDDEN if r in self.roles}
         defaults = [key for key in (*names, "first", "covers") if key in self.defaults]
-        return {"names": names, "first": self.first, "covers": self.covers, "defaults": defaults}
+        return {
+            "names": names,
+            "map": self._map(),
+            "first": self.first,
+            "covers": self.covers,
+            "defaults": defaults,
+        }
 
 
 class Role(NamedTuple):
@@ -165,7 +185,7 @@ def given_notation(names: Mapping[str, str] | None, first: Any, covers: Any) -> 
     given: dict[str, Any] = {role: _given_name(role, tex) for role, tex in (names or {}).items()}
     for role, name in given.items():
         if (other := next(r for r in given if given[r] == name)) != role:
-            raise InputError(f"the roles {other} and {role} are both given {quoted(names[role])}")
+            raise InputError(f"the roles {other} and {role} are both given the same symbol")
     if first is not None:
         if str(first) not in ("0", "1"):
             raise InputError(f"first must be 0 or 1, not {quoted(first)}")

@@ -11,7 +11,8 @@ MATH = "\x01"
 
 _DISPLAYS = r"equation|align|alignat|flalign|eqnarray|gather|multline|displaymath|math|dmath"
 _DISPLAYS += r"|IEEEeqnarray|aligned"
-_OPENER = rf"\\begin\s*\{{(?:{_DISPLAYS})\*?\}}|\\[\[(]|\$\$?"
+_COLUMNS = r"(?:\{\d\}|\{[rclRCL]{3,}\}|\[[tb]\])?"
+_OPENER = rf"\\begin\s*\{{(?:{_DISPLAYS})\*?\}}{_COLUMNS}|\\[\[(]|\$\$?"
 _CLOSERS = {r"\[": r"\]", r"\(": r"\)", "$$": "$$", "$": "$"}
 _FENCE = r"^[ \t>]*(?P<fence>```+|~~~+)[ \t]*"
 _TEX_SKIPPED = (
@@ -88,7 +89,7 @@ class Source:
             if text[start : start + 1].isdigit() and not (closed and _is_no_price(text, end)):
                 return None
             return end, end + closed
-        closer = _CLOSERS.get(opener) or "".join(opener.split()).replace("begin", "end")
+        closer = _CLOSERS.get(opener) or re.sub(r"\\begin\s*(.*?\}).*", r"\\end\1", opener)
         if closer not in self._missing:
             names = self.macros.aliases(re.escape(closer))
             pattern = "".join(rf"{re.escape(name)}(?![A-Za-z])|" for name in names)

@@ -14,8 +14,9 @@ Side: TypeAlias = tuple[Token, ...]
 
 LETTER = "[A-Za-zΑ-ω]"
 _SHAPES = {"\\" + name: letter for letter, name in GREEK.items()} | {
-    r"\dots": "…", r"\in": "∈", r"\le": "≤", r"\{": "⟨", r"\}": "⟩", r"\times": "×", r"\to": "→",
-    r"\infty": "∞", r"\quad": " ", "\\\\": "⏎", r"\bar": "¯", r"\mathbb": "ℬ", r"\mathbf": "𝐁",
+    r"\dots": "…", r"\in": "∈", r"\le": "≤", r"\ge": "≥", r"\{": "⟨", r"\}": "⟩", r"\times": "×",
+    r"\to": "→", r"\infty": "∞", r"\quad": " ", "\\\\": "⏎", r"\bar": "¯", r"\mathbb": "ℬ",
+    r"\mathbf": "𝐁",
 }  # fmt: skip
 _ITEM = r"(?:\d\d?|[A-Za-z](?:[+-]\d)?)"
 _RANGES = [
@@ -34,10 +35,23 @@ _RELATIONS |= {r"\to", r"\mapsto", ":"}
 _SIGNS = {"+", "-", "/", r"\cdot", r"\times", r"\pm", r"\mp"}
 _SOFT = {r"\quad", "\\\\", "&"}
 _HARD = set(r", ; . \forall \Rightarrow \Longrightarrow \implies \iff \Leftrightarrow".split())
-_HARD |= {r"\Longleftrightarrow", r"\land", r"\wedge", r"\square", r"\blacksquare", r"\qed"}
-_LAYOUTS = {"aligned", "split", "gathered", "alignedat"}
+_HARD |= {
+    r"\Longleftrightarrow",
+    r"\land",
+    r"\wedge",
+    r"\square",
+    r"\blacksquare",
+    r"\qed",
+    r"\eqno",
+}
+_LAYOUTS = set("aligned split gathered alignedat align eqnarray equation gather multline".split())
 _CASES = {"cases", "dcases", "rcases"}
 _NUMBER_TAG = re.compile(r"\(\d+(?:\.\d+)*[a-z]?\)")
+_TAG = re.compile(rf"{_NUMBER_TAG.pattern}|\((?:[a-z]|[ivx]+|\*+)\)")
+_REMARK = re.compile(r"\([^()]*[∈≤≥<>][^()]*\)")
+_SUBJECT = re.compile(rf"{LETTER}(?:[_^](?:\{{[^{{}}]*\}}|.))*(?:\([^()]*\))?")
+_BARE_WORD = re.compile(r"(?<![_^])(?:and|for(?:all)?|where|with)(?![_^])")
+_LONGEST_SUBJECT = 40
 _WIDE_GAP = re.compile(r"\\[;: ]|~|\\enspace|\\,\s*\\,")
 
 
@@ -70,7 +84,11 @@ def _shape_of(command: str) -> str:
 
 def cut(tokens: Sequence[Token], source: str) -> tuple[list[Chain], list[Range]]:
     """The statements and the ranges of indices in a display with this source."""
-    rest, ranges = _without_ranges(_unwrapped(list(tokens)))
+    rest = _unwrapped(list(tokens))
+    for word in reversed(list(_BARE_WORD.finditer(shape(rest)))):  # typed without \text
+        if source[rest[word.start()].start : rest[word.end() - 1].end].isalpha():
+            rest[word.start() : word.end()] = [rest[word.start()]._replace(text=";")]
+    rest, ranges = _without_ranges(rest)
     pieces = _joined(list(_pieces(rest, source)))
     return [chain for piece in pieces for chain in _chains(piece, source)], ranges
 
@@ -83,7 +101,7 @@ def _unwrapped(tokens: list[Token]) -> list[Token]:
             opened.append(at)
         elif token.text.startswith(r"\end{") and opened:
             start = opened.pop()
-            kind, brace = token.text[5:-1], text_at(tokens, start - 1) == r"\{"
+            kind, brace = token.text[5:-1].rstrip("*"), text_at(tokens, start - 1) == r"\{"
             system = text_at(tokens, start - 1 - brace) != "=" and kind in MATRICES | _CASES
             inner = depths(tokens[start + 1 : at])
             if kind in _LAYOUTS or (system and any(t.text == "=" and not d for t, d in inner)):
@@ -123,33 +141,42 @@ def _pieces(tokens: list[Token], source: str) -> Iterator[tuple[str, list[Token]
                 marks, piece, related = "", [], False
             marks += shape([token]) if token.text in _SOFT else ";"
             continue
-        if related and depth == 0 and _WIDE_GAP.search(_gap_before_subject(tokens, at, source)):
+        is_operand = before not in _SIGNS | _RELATIONS and token.text not in _SIGNS | _RELATIONS
+        if related and depth == 0 and is_operand and _starts_anew(tokens, at, source):
             yield marks, piece
-            marks, piece = ";", []
+            marks, piece, related = ";", [], False
         related = related or token.text == "="
         piece.append(token)
     if piece:
         yield marks, piece
 
 
-def _gap_before_subject(tokens: Sequence[Token], at: int, source: str) -> str:
-    """The source between an operand and a name, or a function's value, that ``=`` follows."""
-    gap = source[tokens[at - 1].end : tokens[at].start]
-    if not gap.strip(" ") or tokens[at - 1].text in _SIGNS | _RELATIONS:
-        return ""
-    named = re.match(
-        rf"{LETTER}(?:[_^](?:\{{[^{{}}]*\}}|.))*(?:\([^()]*\))?&?=", shape(tokens[at:][:60])
-    )
-    return gap if named else ""
+def _starts_anew(tokens: Sequence[Token], at: int, source: str) -> bool:
+    r"""Whether only a wide space parts two statements, as in ``a = 1 \; b < 2``."""
+    is_letter = re.fullmatch(f"={LETTER}", shape(tokens[at - 2 : at]))
+    if is_letter or not _WIDE_GAP.search(source, tokens[at - 1].end, tokens[at].start):
+        return False
+    ahead = split(tokens[at : at + _LONGEST_SUBJECT], _SOFT | _HARD | _SIGNS)[0]
+    return _related(ahead) or bool(_REMARK.match(shape(ahead)))
+
+
+def _may_be_two(side: Side, source: str) -> bool:
+    """Whether a side ends in a name, or a function's value, after a thin space or a line break."""
+    for at in range(max(len(side) - _LONGEST_SUBJECT, 1), len(side)):
+        gap = source[side[at - 1].end : side[at].start].strip(" ")
+        if gap and side[at - 1].text not in _SIGNS and _SUBJECT.fullmatch(shape(side[at:])):
+            return True
+    return False
 
 
 def _joined(pieces: list[tuple[str, list[Token]]]) -> list[list[Token]]:
     """The pieces, with those that continue a formula after a break joined to it."""
     result: list[list[Token]] = []
+    was_related = False
     for at, (marks, piece) in enumerate(pieces):
-        following = pieces[at + 1] if at + 1 < len(pieces) else (";", piece)
-        first = piece[0].text
-        if _NUMBER_TAG.fullmatch(shape(piece)):
+        next_marks, following = pieces[at + 1] if at + 1 < len(pieces) else (";", piece)
+        first, related = piece[0].text, _related(piece)
+        if _TAG.fullmatch(shape(piece)) or _REMARK.fullmatch(shape(piece)):
             continue
         if not result:
             joins = False
@@ -158,13 +185,13 @@ def _joined(pieces: list[tuple[str, list[Token]]]) -> list[list[Token]]:
             piece = piece[first == result[-1][-1].text :]  # a sign repeated after the break
         elif first in _SIGNS:
             new_row = marks.strip(" ").endswith(("⏎", ";"))
-            joins = not (first == "-" and new_row and _related(piece) and _related(result[-1]))
-        elif ";" in marks:
-            joins = False
+            joins = not (first == "-" and new_row and related and was_related)
+        elif was_related:
+            heads = following[0].text in _RELATIONS and "⏎" not in next_marks
+            joins = not (";" in marks or related or heads)
         else:
-            heads = following[1][0].text in _RELATIONS and "⏎" not in following[0]
-            joins = not (_related(result[-1]) and (_related(piece) or heads))
-            joins = joins and (_related(result[-1]) or marks == "⏎" or marks == "&")
+            joins = marks in ("⏎", "&")
+        was_related = related or (joins and was_related)
         if joins:
             result[-1] += piece
         else:
@@ -190,17 +217,13 @@ def _chains(piece: list[Token], source: str) -> Iterator[Chain]:
             value = tuple(split(row, ["&", ","])[0])
             yield Chain((*sides[:-1], value), tuple(signs), "it is stated for one case only")
         return
-    gaps = (
-        _gap_before_subject((*s, Token("=")), at, source)
-        for s in sides[1:-1]
-        for at in range(1, len(s))
-    )
-    doubt = "it is not clear whether this is one chain or two formulas" * any(gaps)
+    is_unclear = any(_may_be_two(side, source) for side in sides[1:-1])
+    doubt = "it is not clear whether this is one chain or two formulas" * is_unclear
     yield Chain(tuple(sides), tuple(signs), doubt)
 
 
 def _is_map_before_argument(sides: list[Side], sign: str) -> bool:
-    r"""Whether it opens like ``w_i : (x, y) \mapsto``, or has a stray ``=`` in ``w_i = (column) =``."""
+    r"""Whether it opens like ``w_i : (x, y) \mapsto`` or, with a stray =, ``w_i = (column) =``."""
     if sign == "=":
         named = re.fullmatch(r"[wωW]_.", shape(sides[0]))
         return bool(named and re.fullmatch(r"\(⟦[^⟦]*⟧\)", shape(sides[1])))

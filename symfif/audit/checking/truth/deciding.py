@@ -82,7 +82,9 @@ def counterexample(goal: Goal, equations: tuple[Equation, ...]) -> Found | str:
                     continue
                 outcome = prove(*case.for_prover(strict=True))
                 if outcome.verdict == "refuted":
-                    return Found(_values(case, outcome.values), outcome.left, outcome.right)
+                    sides = (outcome.left, outcome.right)
+                    plain = (sp.expand_log(s, factor=True) if s.has(sp.log) else s for s in sides)
+                    return Found(_values(case, outcome.values), *plain)
                 reason = outcome.reason or reason
         except Contradiction:
             continue

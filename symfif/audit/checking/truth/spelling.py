@@ -31,11 +31,11 @@ def _letter(found: sp.Expr) -> Letter:
         return Letter(f"f({sp.srepr(found)})")
     subscript = str(index).replace(" ", "")
     name = rf"\{role}" if role == "alpha" else role
-    size = 1 + place_of(index) % 1000 % 500 / 100 if index.is_number else 0
-    typical = size or 17 + 23 * index.has(N) + 4 * float(index.as_coeff_Add()[0])
+    steps, rest = index.as_coeff_Add()
+    typical = float(steps) + (40 if rest.has(N) else 20 if rest else 1)
     if role in _NEW_NODE:
-        name, subscript, typical = rf"\hat{{{role[0]}}}", subscript.strip("n"), typical - 2
-    typical = typical + 20 * (role[0] in "yz") if role[0] in "xyz" or role == "M" else 1 / 64
+        name, subscript, typical = rf"\hat{{{role[0]}}}", subscript.strip("n"), typical - 0.5
+    typical = typical + 20 * (role[0] in "yz") if role[0] in "xyzM" else 1 / 64
     return Letter(name + (f"_{{{subscript}}}" if subscript else ""), typical)
 
 

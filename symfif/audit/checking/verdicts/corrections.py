@@ -101,7 +101,7 @@ def _named(question: Question, value: Any) -> Any:
 
 
 def _true_side(question: Question, equations: tuple[Equation, ...]) -> Any:
-    value, case = question.goal[question.subject], Case(question.goal, equations)
+    value, case = question.true, Case(question.goal, equations)
     if question.is_bound:
         return value
     if question.strength == INSTANCE:

@@ -40,7 +40,7 @@ def doubts(
     if len(setting.indices) > 1:
         letters = " and ".join(f"${letter}$" for letter in setting.indices)
         yield f"it has the indices {letters}, and nothing says how they are related (see --name)"
-    true = in_data(question.goal[question.subject], question.goal.family)
+    true = in_data(question.true, question.goal.family)
     if not question.spelling.knows(applied(true, tuple(Rule(*e) for e in question.equations))):
         yield "nothing says which letter is the scale (see --name)"
     if question.topic == "value":

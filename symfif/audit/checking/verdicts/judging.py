@@ -1,6 +1,7 @@
 """From a question to a verdict, under what the file assumes where it stands."""
 
 import re
+from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from symfif.audit.checking.meaning import rectangles
 from symfif.audit.checking.meaning.assumptions import Assumption
 from symfif.audit.checking.meaning.context import Context
 from symfif.audit.checking.meaning.questions import GENERAL, INSTANCE, WEAK, Question
+from symfif.audit.checking.meaning.splines import CLASSICAL
 from symfif.audit.checking.text.quoting import as_formula
 from symfif.audit.checking.truth.deciding import Found, counterexample, is_true, unknowns
 from symfif.audit.checking.truth.quantities import K, quantities
@@ -74,12 +76,12 @@ class Judge:
             return Judgement("undecided", f"it is false as symfif reads it, but {doubt}. {note}")
         if options := other_numbering(question.setting.notation, reread):
             note += f"The file does not show its numbering; the formula is true with {options}."
+        if CLASSICAL in question.equations:
+            note += "It has no term with a scale, so it is read as the classical spline's equation."
         shown = Counterexample(question.spelling.values(found.values), found.left, found.right)
         if question.is_bound:
-            sides = ("the true bound", "the stated one")
-            shown = Counterexample(
-                shown.values, *found[1:], sides[:: -1 if question.subject else 1]
-            )
+            true, stated = "the true bound", "the stated one"
+            shown = replace(shown, sides=(stated, true) if question.subject else (true, stated))
         return Judgement("refuted", note, shown, as_formula(correction(question, equations)))
 
     def _in_force(self, question: Question) -> tuple[list[Assumption], list[Assumption]]:

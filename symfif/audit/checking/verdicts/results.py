@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
-from symfif.audit.checking.notation.roles import AFFINE, AXES, COVERS, HIDDEN
+from symfif.audit.checking.notation.roles import AXES, COVERS
 from symfif.audit.checking.text.quoting import as_formula, quoted_chain
 from symfif.audit.checking.verdicts.examination import Examination, Finding
 from symfif.audit.report import Claim, Report
@@ -47,8 +47,9 @@ def report(name: str, examination: Examination) -> PaperReport:
         line = context.paper.source.line(examination.unread)
         said = ("the rest of the file", "undecided", None, None, _PAST_LIMIT)
         claims.append(Claim("rest", f"{name}:{line}", *said, line))
-    used = groupby(zip(examination.findings, claims), lambda pair: pair[0].notation.as_dict())
-    entries = [{"line": next(group)[1].line, **entry} for entry, group in used]
+    used = groupby(zip(examination.findings, claims), lambda pair: pair[0].notation)
+    lines = ((notation.as_dict(), next(group)[1].line) for notation, group in used)
+    entries = [{"line": next(same)[1], **entry} for entry, same in groupby(lines, lambda p: p[0])]
     entries = entries or [{"line": 1, **context.notations.at(0)[0].as_dict()}]
     preface = [_in_words(entry, len(entries) > 1) for entry in entries]
     count = f"{examination.skipped:,} equation{'s' * (examination.skipped != 1)} skipped"
@@ -93,9 +94,10 @@ def _in_words(entry: dict[str, Any], one_of_several: bool) -> str:
     nodes = as_formula(f"({point}), {index} = {entry['first']}, \\dots, {names['last']}")
     ends = (f"{{{index}-1}}", index) if entry["covers"] == COVERS[0] else (index, f"{{{index}+1}}")
     interval = as_formula(f"[{x}_{ends[0]}, {x}_{ends[1]}]")
-    roles = (f"{role} is {as_formula(names[role])}" for role in AFFINE + HIDDEN if role in names)
     where = f" from line {entry['line']}" if one_of_several else ""
     return (
-        f"Notation{where}: nodes {nodes}; map ${index}$ covers {interval}; {', '.join(roles)}."
-        + f" Not shown in the file, so taken by default: {defaults}." * bool(defaults)
+        f"Notation{where}: the nodes are {nodes}; map ${index}$ is {as_formula(entry['map'])}"
+        f" and covers {interval}."
+        + f" Not shown in the file, so taken by default: {defaults}."
+        * bool(defaults)
     )
