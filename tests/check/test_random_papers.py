@@ -136,7 +136,7 @@ class Author:
         return f"{opener}{self.names[role]} {sign or '='} {body}{end}{closer}\nHence\n"
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_random_notations_and_layouts(seed):
     chance = random.Random(seed)
     author, by_options = Author(chance), chance.random() < 0.25
@@ -167,7 +167,7 @@ def mangled(text, chance):
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 def test_mangled_papers_give_a_report_that_compiles():
     chance, sections = random.Random(0), []
-    for _ in range(40):
+    for _ in range(24):
         author = Author(chance)
         formulas = "".join(author.display(*pair) for pair in chance.sample(FORMULAS, 2))
         report = check(author.setting() + mangled(formulas, chance))

@@ -8,7 +8,7 @@ import sympy as sp
 
 from symfif.audit.prover.quotients import GaveUp, substituted
 from symfif.audit.prover.rewriting import holds
-from symfif.audit.prover.search import counterexample
+from symfif.audit.prover.search import counterexample, fails_at_once
 from symfif.audit.prover.signs import Condition, Facts
 from symfif.numbers.arithmetic import to_sympy
 
@@ -60,7 +60,9 @@ def _decide(left: Any, right: Any, hypotheses: Iterable[Any], sign: str, refute:
         goals = [(substituted(a, solved), substituted(b, solved)) for a, b in pairs]
         try:
             facts = Facts.of(conditions)
-            if all(holds(a - b, sign, facts) for a, b in goals):
+            has_cases = any(side.has(sp.Min, sp.Max) for goal in goals for side in goal)
+            is_false = has_cases and fails_at_once(goals, sign, conditions, solved)
+            if not is_false and all(holds(a - b, sign, facts) for a, b in goals):
                 if not facts.consistent():
                     return Outcome("undecided", reason="the hypotheses contradict each other")
                 return Outcome("proved")

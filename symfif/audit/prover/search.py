@@ -16,6 +16,7 @@ Point: TypeAlias = dict[sp.Symbol, Any]
 Goals: TypeAlias = list[tuple[sp.Expr, sp.Expr]]
 
 _TRIALS = 150
+_QUICK_TRIALS = 25
 _SIMPLEST_FIRST = [
     mpq(text)
     for text in "0 1 2 -1 3 1/2 4 -2 -1/2 5 6 -3 1/3 1/4 3/4 -1/3 2/3 -3/4 3/2 7 8 -4 -5 5/2 9/10"
@@ -44,6 +45,15 @@ def counterexample(
             ordered = sorted(point, key=sp.default_sort_key)
             return {s: to_sympy(point[s]) for s in ordered}, values[::2], values[1::2]
     return None
+
+
+def fails_at_once(
+    goals: Goals, sign: str, conditions: list[Condition], solved: Mapping[sp.Symbol, sp.Expr]
+) -> bool:
+    """Whether one of a few points breaks a goal, which spares the attempt at a proof."""
+    search, chance = _Search(goals, sign, conditions, solved), random.Random(0)
+    points = (search.sample(chance, len(_SIMPLEST_FIRST)) for _ in range(_QUICK_TRIALS))
+    return any(point is not None and search.breaks(point) for point in points)
 
 
 class _Search:

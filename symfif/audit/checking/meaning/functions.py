@@ -34,11 +34,11 @@ def map_function(role: str, family: str, index: sp.Expr, inverse: bool) -> Calla
             raise UnknownValueError("symfif knows a map that is not affine only at the end nodes")
         if inverse:
             return (point[0] - quantity("e", index)) / quantity("a", index)
-        rows = {"w": "LFG"[: len(axes)], "q": "F"}.get(row, row)
+        rows = {"w": "LFG"[: len(axes)], "V": "FG", "q": "F"}.get(row, row)
         values = [component(one, family, index, (*point, sp.S.Zero)) for one in rows]
         if side:
             values = [replaced(v, lambda q: _of_half(q, side, point)) for v in values]
-        return values if row == "w" else values[0]
+        return values if row in "wV" else values[0]
 
     return value
 

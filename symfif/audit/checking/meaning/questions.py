@@ -25,6 +25,7 @@ from symfif.audit.checking.meaning.sides import (
 from symfif.audit.checking.notation.maps import variables_of
 from symfif.audit.checking.notation.roles import Notation, roles_of
 from symfif.audit.checking.text.paper import Formula, Statement
+from symfif.audit.checking.text.quoting import as_formula
 from symfif.audit.checking.truth.cases import Goal
 from symfif.audit.checking.truth.quantities import (
     DETERMINED,
@@ -199,6 +200,11 @@ def _about_spline(question: Question, plain: bool) -> Question | None:
     """The question with the moment equation put in, if that is what it is about."""
     left, right = question.goal[:2]
     question.topic, question.plain = "spline", plain
+    if "alpha" in roles_in(left, right):
+        alpha = question.spelling.tex(quantity("alpha", n))
+        slope = question.spelling.name(quantity("a", n)) or "a"
+        factor = alpha if plain else f"{slope}^2 {alpha}"
+        question.note = f"for the vertical factor {as_formula(factor)}"
     middle = splines.middle_moment(left, right)
     if middle is None:
         is_factor = question.sides[question.subject].name and "M" not in roles_in(left, right)

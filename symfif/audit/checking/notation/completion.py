@@ -70,6 +70,8 @@ def completed(
             defaults.add(role)
     if found.get("curved"):
         letters.pop("L", None)
+    if found.get("paired") and "F" in letters:
+        letters["V"] = letters.pop("F")
     if family != "hidden":
         letters.pop("z", None)
     if "knot" in found:

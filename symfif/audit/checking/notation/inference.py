@@ -16,7 +16,7 @@ from symfif.audit.checking.notation.roles import AFFINE, AXES, COVERS, HIDDEN, N
 from symfif.audit.checking.text.paper import Paper
 
 _OF_NODES = (*AXES, "first", "last")
-_GROUPS = {"curved": ROWS["L"], "family": (*ROWS["F"], *ROWS["G"], "q", "fixed")}
+_GROUPS = {"curved": ROWS["L"], "family": (*ROWS["F"], *ROWS["G"], "q", "fixed", "paired")}
 _ENOUGH_TO_OVERRULE = {"covers": 1.5, "index": 1.0}
 _WEIGHT_OF_RANGE = 0.24
 _BOTH = "the file gives a map both the interval before its node and the one after it"

@@ -94,6 +94,7 @@ def map_clues(content: Content, role: str, nearby: Mapping[Name, Content]) -> li
         settled = {clue.field for clue in clues}
         clues += [clue for clue in found if clue.field not in settled]
         whole = "w" if len(rows) > 1 and "L" in rows else next(iter(rows))
+        clues += [Clue("paired", True, 1.0)] * (list(rows) == ["F", "G"])
         clues += [Clue(whole, Template.of(call.name, index), 1.0), Clue("index", index, 2.0)]
         clues.append(Clue("variables", variables, len(variables) ** 4))
         inner = [name for name in side.names if name in nearby and is_map(nearby[name])]
@@ -131,7 +132,8 @@ def _row_clues(row: str, value: Any, variables: tuple[str, ...], index: str) -> 
     if affordable and row == "L" and (slopes == [0] or value.has(*others)):
         yield Clue("foreign", True, 1.0)
         return
-    affine = affordable and not any(slope.has(*symbols) for slope in slopes)
+    # Without x of its own, F must have it hidden in some other name.
+    affine = affordable and slopes[0] != 0 and not any(slope.has(*symbols) for slope in slopes)
     if row == "L":
         yield Clue("curved", affordable and not affine, 1.0)
     else:

@@ -71,9 +71,10 @@ def parts_of(paper: Paper) -> list[Part]:
             sentence = list(in_sentence)
             ranges = list(dict.fromkeys(r for d in sentence for r in d.ranges))[:_MOST_IN_VIEW]
             maps.name([*dict.fromkeys(s.content for d in sentence for s in d.statements)])
-            for display in sentence:
+            for place, display in enumerate(sentence):
+                following = [found for d in sentence[place : place + 3] for found in d.ranges]
                 contents = [statement.content for statement in display.statements]
-                clues = [*node_clues(display.shape, tuple(ranges))]
+                clues = [*node_clues(display.shape, (*following[:_MOST_IN_VIEW], *ranges))]
                 for content in contents:
                     clues += _own_clues(content) + maps.clues(content, nearby)
                 if parts[-1].contradicts(clues):
@@ -97,7 +98,7 @@ def _own_clues(content: Content) -> list[Clue]:
 
 
 def _nearby(displays: list[Display]) -> dict[Name, Content]:
-    """The functions, matrices and zeros that a paragraph defines, which its maps may use."""
+    """The functions, variables, matrices and zeros that a paragraph defines for its maps."""
     found: dict[Name, Content] = {}
     for content in (s.content for display in displays for s in display.statements):
         call = content.sides[0].call
@@ -105,7 +106,9 @@ def _nearby(displays: list[Display]) -> dict[Name, Content]:
             body = content.sides[1]
             is_matrix = body.tokens and "matrix" in body.tokens[0].text
             is_zero = body.text == "0" and call.name.base == "b"
-            if variables_of(call) if call.arguments else is_matrix or is_zero:
+            has_x = not call.name.sub and {Name("x"), Name("t")} & set(body.names)
+            is_variable = has_x and call.name.base not in "xyztuv"
+            if variables_of(call) if call.arguments else is_matrix or is_zero or is_variable:
                 found.setdefault(call.name, content)
     return found
 

@@ -13,7 +13,8 @@ from symfif.errors import InputError, quoted
 AXES = ("x", "y", "z")
 AFFINE = ("a", "c", "d", "e", "f")
 HIDDEN = ("h", "k", "l", "m", "g")
-FUNCTIONS = ("L", "F", "G", "w", "q")
+FUNCTIONS = ("L", "F", "G", "V", "w", "q")
+"""The components of the map, the pair V = (F, G), the whole map, and q in F = d y + q(x)."""
 HALVES = {"L": "L", "(L)": "L", r"\text{left}": "L", "R": "R", "(R)": "R", r"\text{right}": "R"}
 COVERS = ("n-1,n", "n,n+1")
 INDEX_LETTERS = ("i", "n", "j", "k", "m", "l", "p", "r", "s", r"\nu", r"\ell")
@@ -120,7 +121,8 @@ class Notation:
         for roles in ("ae", "cdf") if size == 2 else ("ae", "cdhf", "klmg"):
             factors = zip(roles, (*variables[: len(roles) - 1], ""))
             terms = [f"{self.roles[r].at(self.index)} {v}" for r, v in factors if r in self.roles]
-            rows.append(" + ".join(terms + [r"\dots"] * (len(terms) < len(roles))).strip())
+            is_whole = all(r in self.roles or (r, 0) in self.fixed for r in roles)
+            rows.append(" + ".join(terms + [r"\dots"] * (not is_whole)).strip())
         return f"({', '.join(rows)})".replace("  ", " ")
 
     def _axes(self, size: int) -> list[str]:

@@ -36,7 +36,7 @@ from symfif.typeset.formulas import arranged
 
 _OPPOSITE = {r"\min": r"\max", r"\max": r"\min", "+": "-", "-": "+"}
 _MOST_EDITS = 60
-_LONGEST_EDITED = 400
+_LONGEST_EDITED = 200
 _MOST_ARRANGED_TERMS = 200
 
 

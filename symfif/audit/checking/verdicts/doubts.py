@@ -13,9 +13,9 @@ from symfif.audit.checking.meaning.questions import INSTANCE, Question
 from symfif.audit.checking.notation.inference import REVERSED
 from symfif.audit.checking.notation.roles import COVERS, Notation, roles_of
 from symfif.audit.checking.text.quoting import as_formula
-from symfif.audit.checking.truth.quantities import in_data, quantities, roles_in
+from symfif.audit.checking.truth.quantities import in_data, quantities, role_of, roles_in
 from symfif.audit.checking.truth.rules import Rule, applied
-from symfif.theory.symbols import n
+from symfif.theory.symbols import N, n
 
 Rereading = Callable[..., bool]
 """Whether the formula is true in a given notation, with a definition `ignored`, or in the `other`
@@ -25,7 +25,12 @@ _IF = re.compile(
     r"\b(if|iff|when|whenever|unless|provided|suppose|assume)( that)?( \$ (and|or))* \$\Z"
 )
 _CLAUSE = re.compile(r"\b(if|when|whenever|provided|case|assum\w+|suppos\w+)\b[^$]{12,}")
-_UNUSUAL = re.compile(r"\b(co-?l?linear|straight line|symmetric|periodic|differentiable)\b")
+_UNUSUAL = re.compile(
+    r"\b(co-?l?linear|(straight|broken) line|piecewise[ -]linear|symmetric|periodic|differentiable)\b"
+)
+_OTHER_THING = re.compile(
+    r"\b(errors?|residuals?|sequence|deviations?|weights?)( (is|are|as|by))? \$\Z"
+)
 _DEFINES = re.compile(r"\b(let|put|set|define|denote|write)\b[^.$]{0,30}\$\Z")
 _OTHER_SPLINE = re.compile(r"\b(quintic|quartic|quadratic|tension|rational|trigonometric)\b")
 
@@ -40,15 +45,21 @@ def doubts(
     if len(setting.indices) > 1:
         letters = " and ".join(f"${letter}$" for letter in setting.indices)
         yield f"it has the indices {letters}, and nothing says how they are related (see --name)"
-    true = in_data(question.true, question.goal.family)
+    family = question.goal.family
+    true = in_data(question.true, family)
     if not question.spelling.knows(applied(true, tuple(Rule(*e) for e in question.equations))):
         yield "nothing says which letter is the scale (see --name)"
     if question.topic == "value":
         words = outline.words(*sentence)
         if _IF.search(outline.before(at)):
             yield "it may be a condition rather than a claim"
+        data = quantities(in_data(question.claimed, family))
+        is_akin = any(role_of(q) in roles_in(true) or q.args[0] in (0, N) for q in data)
+        if _OTHER_THING.search(outline.before(at)) or (data and not is_akin):
+            yield "the letter may stand for something else here"
         is_understood = any(sentence.holds(assumption.at) for assumption in assumed)
-        if _UNUSUAL.search(words) or (has_case and _CLAUSE.search(words) and not is_understood):
+        is_special = _UNUSUAL.search(words) or (has_case and _CLAUSE.search(words))
+        if is_special and not is_understood:
             yield "its sentence may set a condition that symfif does not understand"
     is_spline = question.topic in ("spline", "moments")
     if is_spline and _OTHER_SPLINE.search(outline.words(outline.section(at).start, at)):

@@ -11,7 +11,6 @@ from symfif.audit.checking.meaning import rectangles
 from symfif.audit.checking.meaning.assumptions import Assumption
 from symfif.audit.checking.meaning.context import Context
 from symfif.audit.checking.meaning.questions import GENERAL, INSTANCE, WEAK, Question
-from symfif.audit.checking.meaning.splines import CLASSICAL
 from symfif.audit.checking.text.quoting import as_formula
 from symfif.audit.checking.truth.deciding import Found, counterexample, is_true, unknowns
 from symfif.audit.checking.truth.quantities import K, quantities
@@ -76,8 +75,8 @@ class Judge:
             return Judgement("undecided", f"it is false as symfif reads it, but {doubt}. {note}")
         if options := other_numbering(question.setting.notation, reread):
             note += f"The file does not show its numbering; the formula is true with {options}."
-        if CLASSICAL in question.equations:
-            note += "It has no term with a scale, so it is read as the classical spline's equation."
+        if question.topic in ("spline", "moments") and question.note:
+            note += f"It is judged {question.note}."
         shown = Counterexample(question.spelling.values(found.values), found.left, found.right)
         if question.is_bound:
             true, stated = "the true bound", "the stated one"
