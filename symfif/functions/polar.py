@@ -23,7 +23,7 @@ from symfif.numbers.intervals import bracket
 from symfif.numbers.printing import brief
 from symfif.numbers.reading import Number, exact, exact_edge
 from symfif.numeric.enclosure import Enclosure, enclose
-from symfif.numeric.floats import _real_array
+from symfif.numeric.floats import real_array
 from symfif.numeric.terms import in_order
 from symfif.table import Table
 from symfif.theory.polar import TURN, compiled_plane_point, plane_point
@@ -158,7 +158,7 @@ class PolarFIF(Immutable):
         give NaN.
         """
         self._require_numbers("float evaluation")
-        given = _real_array(theta).astype(np.float64)
+        given = real_array(theta).astype(np.float64)
         angles, nodes = self._float_nodes[:, 0], self._float_nodes[:, 1:]
         start, end = angles[0], angles[-1]
         with np.errstate(invalid="ignore"):

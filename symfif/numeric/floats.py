@@ -27,13 +27,13 @@ class Evaluator:
     """``f(t)`` for a system without symbols. Calls share no state, so threads may share one."""
 
     def __init__(self, system: System) -> None:
-        self._floats = floats = float_system(system)
+        self.floats = floats = float_system(system)
         self._maps = maps = floats.maps.composed(_EVEN_WORDS if floats.maps.even else _WORDS)
         self._node, self._addresses = Guide(floats.x, floats.x[-1]), Reader(maps)
 
     def __call__(self, t: ArrayLike) -> Floats:
-        points = _real_array(t)
-        components = len(self._floats.y)
+        points = real_array(t)
+        components = len(self.floats.y)
         result = np.empty((points.size, components))
         flat = points.reshape(-1) if points.flags.c_contiguous else points.flat
         with np.errstate(all="ignore"):
@@ -46,7 +46,7 @@ class Evaluator:
         return shaped[()]
 
     def _fill(self, out: Floats, t: Floats) -> None:
-        x, y = self._floats.x, self._floats.y
+        x, y = self.floats.x, self.floats.y
         if len(t) and not x[0] <= t.min() <= t.max() <= x[-1]:
             inside = (t >= x[0]) & (t <= x[-1])
             out[:] = np.nan
@@ -63,19 +63,19 @@ class Evaluator:
             u = t - start
             u /= end - start
             u[at_node] = 0.5  # their values are known, and 0 has the longest address of all
-            for i, value in enumerate(self._floats.with_chord(*self._on_graph(u))):
+            for i, value in enumerate(self.floats.with_chord(*self.on_graph(u))):
                 out[:, i] = value
         out[at_node] = y.T[node[at_node]]
 
-    def _on_graph(self, u: Floats) -> tuple[Floats, list[Floats]]:
+    def on_graph(self, u: Floats) -> tuple[Floats, list[Floats]]:
         """Points of the graph less its chord, each within rounding of its u."""
         trail = self._addresses(u)
         if trail is None:
-            halves = [self._on_graph(half) for half in np.array_split(u, 2)]
+            halves = [self.on_graph(half) for half in np.array_split(u, 2)]
             us, values = zip(*halves)
             return np.concatenate(us), list(np.concatenate(values, axis=1))
         u = np.empty(0)
-        images = [u] * len(self._floats.y)
+        images = [u] * len(self.floats.y)
         for n, going_on, ends in reversed(trail):
             if ends is not None:
                 ends[going_on] = u
@@ -86,7 +86,7 @@ class Evaluator:
         return u, images
 
 
-def _real_array(t: Any) -> np.ndarray[Any, Any]:
+def real_array(t: Any) -> np.ndarray[Any, Any]:
     """t as an array of real numbers, not copied if it is one."""
     try:
         points = np.asarray(t)

@@ -30,7 +30,7 @@ _NEGLIGIBLE_GAIN = 1e-4
 
 def outline(system: System, evaluator: Evaluator, columns: int) -> list[Floats]:
     """For each component, rows (x, value) from left to right: two a column, and the ends."""
-    floats = evaluator._floats
+    floats = evaluator.floats
     search = _Search(evaluator, max(columns, _LEAST_COLUMNS), system.degree in (0, 1))
     corners = [
         floats.maps.starts[n] + floats.maps.slopes[n] * to_float(u)
@@ -73,8 +73,8 @@ class _Search:
     """
 
     def __init__(self, evaluator: Evaluator, columns: int, straight: bool) -> None:
-        self.evaluator, self.maps, self.straight = evaluator, evaluator._floats.maps, straight
-        self.scale, nodes = np.moveaxis(self.maps.scale, -1, 0), evaluator._floats.offsets.T
+        self.evaluator, self.maps, self.straight = evaluator, evaluator.floats.maps, straight
+        self.scale, nodes = np.moveaxis(self.maps.scale, -1, 0), evaluator.floats.offsets.T
         self.columns = 1 << (columns - 1).bit_length()
         u, values = self.on_graph((np.arange(self.columns) + 0.5) / self.columns)
         components = values.shape[1]
@@ -99,7 +99,7 @@ class _Search:
         self.offer_points(np.append(self.maps.starts, 1), nodes)
 
     def on_graph(self, u: Floats) -> tuple[Floats, Floats]:
-        u, values = self.evaluator._on_graph(u)
+        u, values = self.evaluator.on_graph(u)
         return u, np.column_stack(values)
 
     def offer_points(self, u: Floats, values: Floats) -> None:

@@ -57,7 +57,7 @@ def _graph(fif: FIF, pixels: float, edges: Edges | None, images: bool) -> Shapes
     if images and system.maps > MOST_MARKS:
         raise InputError(f"images are drawn for at most {MOST_MARKS:,} maps, not {system.maps:,}")
     with np.errstate(over="ignore", invalid="ignore"):
-        floats = fif._evaluator._floats
+        floats = fif._evaluator.floats
         lines = outline(system, fif._evaluator, math.ceil(pixels))
     _require_room(*lines, [edge for edge in edges or () if math.isfinite(edge)])
     if np.ptp(floats.x) <= _NARROWEST * np.abs(floats.x).max():
