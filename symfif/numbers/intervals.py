@@ -7,7 +7,7 @@ from typing import Any
 import sympy as sp
 from gmpy2 import mpq, mpz
 from mpmath.ctx_iv import MPIntervalContext
-from mpmath.libmp import ComplexResult, from_rational, libmpi
+from mpmath.libmp import ComplexResult, from_man_exp, from_rational, fzero, libmpi
 
 from symfif.errors import UnsupportedError
 
@@ -48,8 +48,26 @@ def endpoints(value: Any) -> tuple[mpq, mpq]:
     return ends[0], ends[1]
 
 
+def _widened(iv: Any, value: Any) -> Any:
+    """mpmath rounds an approximation outward, so its own interval can miss by part of an ulp."""
+    ends = tuple(from_man_exp((1 << iv.prec) + step, -iv.prec) for step in (-4, 4))
+    return value * iv.make_mpf(ends)
+
+
+def exp(iv: Any, v: Any) -> Any:
+    """An interval that is certain to hold the exponential; exp(0) stays exactly 1."""
+    plain = iv.exp(v)
+    ends = zip(v._mpi_, plain._mpi_, _widened(iv, plain)._mpi_)
+    return iv.make_mpf(tuple(exact if end == fzero else wide for end, exact, wide in ends))
+
+
+def log(iv: Any, v: Any) -> Any:
+    """An interval that is certain to hold the logarithm."""
+    return _widened(iv, iv.log(v))
+
+
 def _atan(iv: Any, v: Any) -> Any:
-    return iv.make_mpf(libmpi.mpi_atan(v._mpi_, iv.prec))
+    return _widened(iv, iv.make_mpf(libmpi.mpi_atan(v._mpi_, iv.prec)))
 
 
 def _asin(iv: Any, v: Any) -> Any:
@@ -68,19 +86,19 @@ _RULES: dict[Any, Any] = {
     sp.Add: lambda iv, *terms: reduce(lambda a, b: a + b, terms),
     sp.Mul: lambda iv, *factors: reduce(lambda a, b: a * b, factors),
     sp.Abs: lambda iv, v: abs(v),
-    sp.exp: lambda iv, v: iv.exp(v),
-    sp.log: lambda iv, v: iv.log(v),
+    sp.exp: exp,
+    sp.log: log,
     sp.sin: lambda iv, v: iv.sin(v),
     sp.cos: lambda iv, v: iv.cos(v),
     sp.tan: lambda iv, v: iv.sin(v) / iv.cos(v),
     sp.cot: lambda iv, v: iv.cos(v) / iv.sin(v),
     sp.atan: _atan,
-    sp.atan2: lambda iv, y, x: iv.atan2(y, x),
+    sp.atan2: lambda iv, y, x: _widened(iv, iv.atan2(y, x)),
     sp.asin: _asin,
-    sp.acos: lambda iv, v: iv.pi / 2 - _asin(iv, v),
-    sp.sinh: lambda iv, v: (iv.exp(v) - iv.exp(-v)) / 2,
-    sp.cosh: lambda iv, v: (iv.exp(v) + iv.exp(-v)) / 2,
-    sp.tanh: lambda iv, v: 1 - 2 / (iv.exp(2 * v) + 1),
+    sp.acos: lambda iv, v: _widened(iv, +iv.pi) / 2 - _asin(iv, v),
+    sp.sinh: lambda iv, v: (exp(iv, v) - exp(iv, -v)) / 2,
+    sp.cosh: lambda iv, v: (exp(iv, v) + exp(iv, -v)) / 2,
+    sp.tanh: lambda iv, v: 1 - 2 / (exp(iv, 2 * v) + 1),
     sp.Min: _extreme(min),
     sp.Max: _extreme(max),
 }
@@ -96,7 +114,7 @@ def evaluate(expr: sp.Expr, context: Any, bindings: Mapping[sp.Symbol, Any] | No
         if bindings and node in bindings:
             return bindings[node]
         if node in _CONSTANTS:
-            return +getattr(context, _CONSTANTS[node])
+            return _widened(context, +getattr(context, _CONSTANTS[node]))
         if node.is_Pow:
             base = walk(node.base)
             if node.exp.is_Integer:
@@ -114,7 +132,7 @@ def evaluate(expr: sp.Expr, context: Any, bindings: Mapping[sp.Symbol, Any] | No
     def power(base: Any, exponent: Any) -> Any:
         if endpoints(base)[0] < 0:
             raise ComplexResult
-        return base**exponent
+        return exp(context, exponent * log(context, base))
 
     try:
         return walk(expr)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from symfif import InputError
 from symfif.numbers.arithmetic import sign, tidy, to_sympy
-from symfif.numbers.intervals import bracket
+from symfif.numbers.intervals import bracket, endpoints, evaluate, interval_context
 from symfif.numbers.printing import certain_decimal, to_decimal, to_text
 from symfif.numbers.reading import exact
 
@@ -101,3 +101,10 @@ def test_decimals_agree_with_the_decimal_module():
 def test_digits_that_differ_are_not_certain():
     assert certain_decimal(mpq(4999, 10**4), mpq(5001, 10**4), 2) is None
     assert certain_decimal(mpq(-1, 10**9), mpq(1, 10**9), 2) is None
+
+
+@pytest.mark.parametrize("numerator", [16619, 19746, 29067])
+def test_intervals_hold_where_those_of_mpmath_miss(numerator):
+    value = sp.exp(sp.Rational(numerator, 1024))
+    lower, upper = map(to_sympy, endpoints(evaluate(value, interval_context(96))))
+    assert lower < sp.Rational(value.evalf(80)) < upper
