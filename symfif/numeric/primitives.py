@@ -1,21 +1,22 @@
-"""Antiderivatives of formulas on [0, 1]. SymPy's can jump or be complex, so each is checked."""
+"""Antiderivatives of formulas on [0, 1]. SymPy's can jump or be complex, so each is proved."""
 
 from functools import lru_cache
 
 import sympy as sp
 
 from symfif.errors import NoClosedFormError
-from symfif.numbers.arithmetic import ONE, ZERO, sign
+from symfif.numbers.arithmetic import ONE, ZERO, sign, tidy
 from symfif.numeric.continuity import U, is_continuous, limit
 
 _INSIDE = sp.Rational(377, 987)  # a point at which nothing special is likely to happen
+_INNER = sp.Dummy(real=True)
 
 
 def primitive(expr: sp.Expr) -> sp.Expr:
     """The integral from 0 to `U` of a continuous formula, or `NoClosedFormError`."""
     terms = (term.as_independent(U, as_Add=False) for term in _summands(expr))
     found = sp.Add(*(factor * _candidate(rest) for factor, rest in terms))
-    if found.has(sp.Integral, sp.Piecewise, sp.I) or not _is_primitive(found, expr):
+    if found.has(sp.Integral, sp.Piecewise, sp.I) or not is_continuous(found, ZERO, ONE):
         raise NoClosedFormError("the height or the base has no antiderivative that symfif trusts")
     return found - limit(found, ZERO, "+")
 
@@ -40,12 +41,11 @@ def _candidate(term: sp.Expr) -> sp.Expr:
     # The term is h(shift + slope u) for some interval, and SymPy does far better on h itself.
     sums = (node for node in sp.preorder_traversal(term) if node.is_Add and node.has(U))
     line = next((node for node in sums if node.diff(U).is_number and node.diff(U) != 0), U)
-    slope, inner = line.diff(U), sp.Dummy(real=True)
-    in_line = term.xreplace({line: inner}).xreplace({U: (inner - line.subs(U, 0)) / slope})
-    try:
-        found = sp.integrate(in_line, inner, conds="none").xreplace({inner: line}) / slope
-    except (NotImplementedError, ValueError, TypeError, sp.PolynomialError):
+    slope = line.diff(U)
+    in_line = term.xreplace({line: _INNER}).xreplace({U: (_INNER - line.subs(U, 0)) / slope})
+    if (proved := _proved(in_line)) is None:
         return sp.Integral(term, U)
+    found = proved.xreplace({_INNER: line}) / slope
     # Where log(g) is not real, log(-g) is, and has the same derivative.
     found = found.replace(sp.log, lambda g: sp.log(-g if _sign_inside(g) == -1 else g))
     return sp.Add(*(summand for summand in _summands(found) if summand.has(U)))
@@ -55,10 +55,14 @@ def _sign_inside(expr: sp.Expr) -> int | None:
     return sign(expr.xreplace({U: _INSIDE}))
 
 
-def _is_primitive(found: sp.Expr, expr: sp.Expr) -> bool:
-    """Continuous, and not caught out by its derivative, as one on a wrong branch would be."""
-    if not is_continuous(found, ZERO, ONE):
-        return False
-    error = found.diff(U) - expr
-    samples = (error.xreplace({U: u}) for u in (_INSIDE / 8, _INSIDE, 1 - _INSIDE / 8))
-    return all(not value.is_number or abs(value.evalf(30)) < 1e-25 for value in samples)
+@lru_cache(maxsize=1024)
+def _proved(h: sp.Expr) -> sp.Expr | None:
+    """SymPy's antiderivative, if its derivative is h identically and not on one branch only."""
+    try:
+        found = sp.integrate(h, _INNER, conds="none")
+        if found.has(sp.Integral):
+            return None
+        error = found.diff(_INNER) - h
+        return found if tidy(error) == 0 or sp.simplify(error) == 0 else None
+    except (NotImplementedError, ValueError, TypeError, sp.PolynomialError):
+        return None

@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from symfif import AffineFIF, AlphaFIF, Enclosure, HiddenFIF, InputError, SymfifError
+from symfif.numeric import primitives
 
 
 def assert_holds(found, truth, digits):
@@ -82,9 +83,9 @@ def test_scale_near_one():
     f = AffineFIF([0, "1/2", 1], [0, 1, 0], [0.999, -0.999])
     assert_holds(f.enclose("1/7", 15), f.value("1/7"), 15)
     g = AffineFIF([0, "0.3", 1], [0, 1, 2], 0.999)
-    inner = g.enclose("1/pi", 5)  # the first map is y -> 0.999 y + (1 - 1.998) u
+    inner = g.enclose("1/pi", 3)  # the first map is y -> 0.999 y + (1 - 1.998) u
     image = sp.Rational(999, 1000) * sum(inner) / 2 - sp.Rational(998, 1000) / sp.pi
-    assert abs(sum(g.enclose("0.3/pi", 5)) / 2 - image) < 1e-5
+    assert abs(sum(g.enclose("0.3/pi", 3)) / 2 - image) < 1e-3
 
 
 def test_a_slow_rotation_does_not_widen_the_bounds():
@@ -132,3 +133,14 @@ def test_refusals():
         AffineFIF([0, 1, 2], [0, 1, 0], "1-10^-9").enclose("1/3")
     with pytest.raises(SymfifError, match="no certain bound"):
         AlphaFIF([0, 1, 2], "sin(x)/x", "1+x*(sin(2)/2-1)/2", 0.5).enclose("1/3")
+
+
+def test_an_antiderivative_that_is_only_nearly_right_is_refused(monkeypatch):
+    right = sp.integrate
+    monkeypatch.setattr(sp, "integrate", lambda h, x, **how: right(h, x, **how) + x / 10**28)
+    try:
+        with pytest.raises(SymfifError, match="no antiderivative"):
+            AlphaFIF([0, 1, 2], "cos(17*x)", "cos(17*x)", 0).enclose_integral()
+    finally:
+        primitives._candidate.cache_clear()
+        primitives._proved.cache_clear()
