@@ -10,10 +10,11 @@ from typing import Any
 import mpmath
 import numpy as np
 import sympy as sp
-from gmpy2 import mpq
+from gmpy2 import mpq, mpz
 from mpmath import libmp
 
 from symfif.errors import UnsupportedError
+from symfif.numbers import intervals
 from symfif.numbers.arithmetic import Scalar, total
 from symfif.numbers.intervals import UnboundedError, evaluate, interval, interval_context
 from symfif.theory.algebra import compiled, confirm
@@ -22,6 +23,7 @@ from symfif.theory.symbols import D, a_n, d_n
 
 _SPARE_BITS = 24
 _GUARD_BITS = (32, 256, 2048, 16384, 131072)
+_TIE_BITS = 1024
 _MOST_NEWTON_STEPS = 40
 # mpmath keeps constants such as log 2 in caches that two threads must not extend at once.
 _LOCK = Lock()
@@ -38,7 +40,9 @@ def _exponent() -> Callable[[Any], Any]:
 def solve_dimension(slopes: Sequence[Scalar], sizes: Sequence[Scalar], digits: int) -> mpmath.mpf:
     """The root D, to `digits` digits and a few more, for sizes |d_n| that add up to more than 1.
 
-    The left side falls as D grows, so a change of sign across the result proves its digits.
+    The left side falls as D grows, so a change of sign across the result proves its digits. The
+    result lies strictly between 1 and 2, as the root does, and rounds to the same `digits` digits
+    unless the root is within ``2**-1000`` of a last place from a tie.
 
     >>> solve_dimension([mpq(1, 4)] * 4, [mpq(1, 2)] * 4, 30)
     mpf('1.5')
@@ -49,17 +53,31 @@ def solve_dimension(slopes: Sequence[Scalar], sizes: Sequence[Scalar], digits: i
             by_slope[slope].append(size)
     weights = [total(group) for group in by_slope.values()]
     bits = ceil(digits * log2(10)) + _SPARE_BITS
+    root = _confirmed(list(by_slope), weights, bits)
+    place = mpq(1, mpz(10) ** (digits - 1))
+    tie, clearance = root // place * place + place / 2, place / 10**5
+    if abs(root - tie) < clearance:  # so near that even printing it could round the wrong way
+        beyond = _confirmed(list(by_slope), weights, bits + _TIE_BITS) - tie
+        if abs(beyond) * (mpz(1) << (bits + _TIE_BITS)) > 1:
+            root = tie + (clearance if beyond > 0 else -clearance)
+    one = mpz(1) << bits
+    units = min(max(mpz(root * one + mpq(1, 2)), one + 1), 2 * one - 1)
+    return mpmath.mp.make_mpf(libmp.from_man_exp(int(units), -bits))
+
+
+def _confirmed(slopes: list[Scalar], weights: list[Scalar], bits: int) -> mpq:
+    """A rational within ``2**-bits`` of the root."""
     with _LOCK:
         for guard in _GUARD_BITS:  # more are needed only where the left side is nearly level
             iv = interval_context(bits + guard)
             try:
-                logs = [iv.log(_enclosed(slope, iv)) for slope in by_slope]
+                logs = [intervals.log(iv, _enclosed(slope, iv)) for slope in slopes]
                 factors = [_enclosed(weight, iv) for weight in weights]
             except (UnboundedError, libmp.ComplexResult):
                 continue
             root = _newton([v._mpi_[1] for v in factors], [v._mpi_[1] for v in logs], bits, guard)
             if _changes_sign(iv, factors, logs, root, bits):
-                return mpmath.mp.make_mpf(libmp.mpf_pos(root, bits, "n"))
+                return mpq(*libmp.to_rational(root))
     raise UnsupportedError("the root of the dimension equation could not be confirmed")
 
 
@@ -112,7 +130,7 @@ def _changes_sign(iv: Any, weights: list[Any], logs: list[Any], root: Any, bits:
     Each term is found once, at the root, and moved by ``1 + z <= exp(z) <= 1 + z + z**2``.
     """
     power = iv.make_mpf((root, root)) + int(_exponent()(0))
-    terms = [weight * iv.exp(power * log) for weight, log in zip(weights, logs)]
+    terms = [weight * intervals.exp(iv, power * log) for weight, log in zip(weights, logs)]
     step = iv.mpf(2) ** -bits
     reach = step * max(-log.a for log in logs)
     value, change = sum(terms), step * sum(term * log for term, log in zip(terms, logs))

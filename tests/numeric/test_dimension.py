@@ -87,3 +87,18 @@ def test_scale_for_dimension_at_the_edges():
             scale_for_dimension([0, 1, 2], wanted)
     with pytest.raises(InputError, match="increasing"):
         scale_for_dimension([0, 2, 1], 1.5)
+
+
+@pytest.mark.parametrize(
+    ("tie", "below", "above"), [("1.35", "1.3", "1.4"), ("1.25", "1.2", "1.3")]
+)
+def test_a_root_beside_a_tie_rounds_the_right_way(tie, below, above):
+    for side, expected in ((-1, below), (1, above)):
+        wanted = sp.Rational(tie) + sp.Rational(side, 10**30)
+        f = AffineFIF([0, 1, 2], [0, 1, 0], sp.Rational((2 ** (wanted - 2)).evalf(60)))
+        assert mpmath.nstr(f.dimension(2), 2) == expected
+
+
+def test_a_root_is_never_rounded_to_1_or_2():
+    for scale in ("1/2+10^-60", "1-10^-60"):
+        assert 1 < AffineFIF([0, 1, 2], [0, 1, 0], scale).dimension(5) < 2
