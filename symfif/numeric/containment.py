@@ -9,6 +9,7 @@ from symfif.errors import InputError
 from symfif.numbers.arithmetic import Scalar, sign
 from symfif.numbers.intervals import bracket
 from symfif.numbers.printing import brief
+from symfif.numeric.enclosure import tolerance
 from symfif.numeric.extrema import Peaks
 from symfif.numeric.norms import log_size
 from symfif.numeric.ranges import bernstein
@@ -17,6 +18,7 @@ from symfif.numeric.system import System
 from symfif.numeric.terms import Polynomial
 
 _DIGITS = 60
+_LAST_STEPS = 500  # once the bounds are that close, only an exact argument can still decide
 
 
 def stays_within(system: System, lower: Scalar, upper: Scalar) -> bool | None:
@@ -34,7 +36,9 @@ def stays_within(system: System, lower: Scalar, upper: Scalar) -> bool | None:
         return False
     if not edges or _maps_keep_to(system, edges):
         return True
-    peaks = Peaks(system, _DIGITS + max(0, -log_size(rounded(system).bound) // 3))
+    maps = rounded(system)  # its bound is never below its error, however small the data are
+    size = max(abs(value[0]) for value in maps.values) or maps.bound
+    peaks = Peaks(system, _DIGITS + max(0, -log_size(size) // 3))
     searches = [_stays_below(peaks, side, side * edge) for side, edge in edges]
     confirmed = 0
     for verdicts in zip_longest(*searches):  # in step: one edge may be touched, the other crossed
@@ -63,9 +67,12 @@ def _maps_keep_to(system: System, edges: list[tuple[int, Scalar]]) -> bool:
 
 def _stays_below(peaks: Peaks, side: int, edge: Scalar) -> Iterator[bool | None]:
     """None for each step of the search, and last the answer if there is one."""
-    below, above = bracket(edge, 8 * _DIGITS)
+    below, above = bracket(edge, 8 * peaks.digits)
+    close, left = tolerance(peaks.digits), _LAST_STEPS
     for lower, upper in peaks.narrowing(0, side, above):
         if lower > above or upper <= below:
             yield bool(upper <= below)
+            return
+        if upper - lower <= close and not (left := left - 1):
             return
         yield None

@@ -68,7 +68,7 @@ class Envelope:
         if not largest:
             self._by_cell, self._by_map = np.zeros((ways, cells)), np.zeros((ways, count))
             return
-        terms = self._term_bounds(polynomials, spans, to_floats(basis))
+        terms = self._term_bounds(polynomials, spans, basis)
         pulled = np.einsum("di,nij->dnj", self._fan, to_floats(scale))
         self._settle(terms, pulled, to_floats(maps.slopes), gain)
 
@@ -107,11 +107,11 @@ class Envelope:
         self,
         polynomials: list[tuple[Coefficients, ...]],
         spans: dict[tuple[int, int], list[tuple[mpq, mpq]]],
-        basis: Floats,
+        basis: Matrix,
     ) -> Floats:
         """By direction, map and cell."""
         shape = len(self._fan), len(polynomials), self._cells
-        boxes = [((n, basis[:, i]), own) for (n, i), own in spans.items()]
+        boxes = [((n, to_floats(basis)[:, i]), own) for (n, i), own in spans.items()]
         if len(polynomials[0][0]) <= _HIGHEST_FLOAT_DEGREE + 1:
             exact = np.array(polynomials, dtype=object) / self.unit
             powers = np.einsum("di,nik->kdn", self._fan, to_floats(exact))[..., np.newaxis]

@@ -21,6 +21,7 @@ from symfif.numeric.touching import EdgeSearch
 _EFFORTS = ((64, 1000), (1024, 6000), (16384, 20000))
 _STEPS_A_DIGIT = 100
 _BLIND_GAIN = 2**44  # past it rounding swamps every table, and a finer one is no better
+_LARGEST_GAIN = 2**900  # past it a table would overflow
 
 
 class Peaks:
@@ -31,7 +32,7 @@ class Peaks:
         lost = log_size(maps.deviation) + maps.bits if maps.error else 0
         bits = ceil(digits * log2(10)) + 64 + max(lost, log_size(maps.bound), 0)
         self._maps = maps = rounded(system, bits)
-        self._digits, self._tree = digits, Tree(maps, tolerance(digits) / 2**20, bits)
+        self.digits, self._tree = digits, Tree(maps, tolerance(digits) / 2**20, bits)
         tree = self._tree
         kind = Support if system.components == 1 and system.degree in (0, 1) else Envelope
         self._envelope = cache(lambda cells: kind(maps, tree.scale, tree.polynomials, cells))
@@ -45,11 +46,14 @@ class Peaks:
         """
         maps, root = self._maps, self._tree.root(component, side)
         lower, upper = max(side * value[component] for value in maps.values), maps.bound
+        if maps.certificate.own_gain > _LARGEST_GAIN:
+            yield lower - maps.deviation, upper + maps.deviation
+            return
         efforts = _EFFORTS if edge is None else _EFFORTS[:-1]
         for cells, steps in efforts[: 1 if maps.certificate.own_gain > _BLIND_GAIN else None]:
             start = self._tree, self._envelope(cells), root, lower
             search = Search(*start) if edge is None or maps.error else EdgeSearch(*start, edge)
-            for _ in range(steps + _STEPS_A_DIGIT * self._digits):
+            for _ in range(steps + _STEPS_A_DIGIT * self.digits):
                 lower, upper = search.lower, max(min(upper, search.upper), search.lower)
                 yield lower - maps.deviation, upper + maps.deviation
                 if search.finished:

@@ -2,9 +2,10 @@
 
 import weakref
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import sympy as sp
 from gmpy2 import mpq
@@ -17,6 +18,9 @@ from symfif.numeric.contraction import LEAST_BITS, Certificate, certificate
 from symfif.numeric.ranges import Coefficients, Ranges, steepness
 from symfif.numeric.system import Matrix, System, Vector, dot
 from symfif.numeric.terms import Polynomial, Term
+
+# Rounding errors are absolute, so floats need a constant this small to far more bits.
+_SMALL, _BITS_OF_ANY_DOUBLE = mpq(1, 2**64), 1200
 
 
 @dataclass(frozen=True)
@@ -117,17 +121,20 @@ def rounded(system: System, bits: int = 0) -> Rounded:
 def estimate(value: Scalar, bits: int = LEAST_BITS) -> mpq:
     """A rational near a constant, without a guarantee if symfif has no intervals for it."""
     try:
-        return bracket(value, bits)[0]
+        near = _below(value, bits)
+        return near if abs(near) > _SMALL else _below(value, max(bits, _BITS_OF_ANY_DOUBLE))
     except UnsupportedError:
         return tidy(sp.Rational(sp.re(value.evalf(bits // 3))))
 
 
 def estimated(system: System) -> Rounded:
     """The system in rationals that are good enough for floats, and for nothing certain."""
-    try:
-        return rounded(system)
-    except UnsupportedError:
-        return _rounded(system, LEAST_BITS, estimate)
+    with suppress(UnsupportedError):
+        maps = rounded(system)
+        pairs = zip(chain(*system.values), chain(*maps.values))
+        if not maps.error or all(type(v) is mpq or abs(near) > _SMALL for v, near in pairs):
+            return maps
+    return _rounded(system, LEAST_BITS, estimate)
 
 
 def _below(value: Scalar, bits: int) -> mpq:

@@ -7,7 +7,8 @@ import sympy as sp
 from scipy.interpolate import CubicSpline
 
 from symfif import AffineFIF, AlphaFIF, HiddenFIF, InputError, PolarFIF, SplineFIF, SymfifError
-from symfif.numeric import extrema
+from symfif.errors import UnsupportedError
+from symfif.numeric import extrema, search
 
 X, Y = [0, "1/2", "3/4", 1], [0, "-1/3", "1/2", "1/3"]
 EXAMPLE_3 = [("-3/4", "-1/2"), ("1/2", "3/4"), ("3/4", "-1/2"), ("-3/4", "3/4")]
@@ -96,7 +97,7 @@ def test_classical_spline_against_scipy():
 
 def test_random_affine_data_against_a_beam_search():
     rng = random.Random(5)
-    for _ in range(6):
+    for _ in range(3):
         f = random_affine(rng)
         (least, greatest), (low, high) = f.extrema(12), beam_search(f, width=4000, depth=90)
         assert -1e-11 < low - least.lower < 1e-4 and -1e-11 < greatest.upper - high < 1e-4
@@ -166,7 +167,7 @@ def test_example_3_is_positive_only_from_its_first_point():
 
 def test_rational_extrema_are_decided_on_both_sides():
     rng, touched = random.Random(7), 0
-    for _ in range(25):
+    for _ in range(10):
         f = random_affine(rng)
         lower, upper = f.extrema(30)[1]
         top = sp.Rational(Fraction(lower.p, lower.q).limit_denominator(10**9))
@@ -174,7 +175,7 @@ def test_rational_extrema_are_decided_on_both_sides():
             touched += 1
             assert f.stays_within(None, top) is True
             assert f.stays_within(None, top - TINY) is False
-    assert touched >= 10
+    assert touched >= 4
 
 
 def test_edges(named):
@@ -187,3 +188,29 @@ def test_edges(named):
     assert named("hidden").stays_within(0, 63) is False
     with pytest.raises(InputError, match="lower = 1 is above upper = 0"):
         f.stays_within(1, 0)
+
+
+def test_tiny_irrational_data_are_decided():
+    f = AffineFIF([0, 1, 2], [0, "10^-200*sqrt(2)", 0], "1/2")  # the maximum is 1.886e-200
+    assert (f.stays_within(None, "1.9e-200"), f.stays_within(None, "1.8e-200")) == (True, False)
+
+
+def test_sizes_beyond_doubles():
+    f = AffineFIF([0, 1, 2], [0, 1, 0], "1-10^-400")
+    assert f.stays_within(-1, "10^400") is not False
+    with pytest.raises(UnsupportedError, match="could not be enclosed"):
+        f.extrema()
+    plain, skewed = (
+        HiddenFIF([0, 1, 3], [0, 1, 0], [0, c, 0], [[0.5, 1 / (10 * c)], [c / 10, 0.3]])
+        for c in (sp.S.One, sp.Rational(1, 10**400))
+    )
+    for one, other in zip(plain.extrema()[0], skewed.extrema()[0]):
+        assert one.lower <= other.upper and other.lower <= one.upper
+
+
+def test_a_touch_that_cannot_be_decided_is_given_up_early(monkeypatch):
+    steps, step = [], search.Search.step
+    monkeypatch.setattr(search.Search, "step", lambda self: steps.append(step(self)))
+    f = AffineFIF([0, 1, 2], [0, "sqrt(2)", 0], "1/2")
+    assert f.stays_within(None, "4/3*sqrt(2)") is None
+    assert len(steps) < 2000

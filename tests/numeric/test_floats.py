@@ -209,3 +209,9 @@ def test_a_fresh_process_and_dask(named):
 def test_a_value_does_not_depend_on_its_neighbours_in_the_array(fif):
     ts = np.random.default_rng(7).random(40) ** 8 * float(fif.x[-1] - fif.x[0]) + float(fif.x[0])
     assert np.array_equal(fif(ts), [fif(t) for t in ts])
+
+
+def test_an_irrational_value_that_cancels_keeps_its_digits():
+    f = AffineFIF([0, 1, 2], [0, "sqrt(10^140+1)-10^70", 0], "1/4")
+    assert f(1) == 5e-71
+    assert f(0.5) / 5e-71 == pytest.approx(0.75, abs=1e-14)
