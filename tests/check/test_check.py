@@ -167,3 +167,12 @@ def test_the_report_shows_commands_and_never_obeys_them(cli, compile_tex):
     latex = check(text, filename="my_paper #1 & 50%.tex").to_latex()
     assert r"\input" not in latex
     compile_tex(latex.replace(r"\texttt", r"\textrm"))
+
+
+def test_a_markdown_examples_values_end_with_it():
+    text = "# FIFs\n\n**Example 1.** Let $x_0 = 0$.\n\nThen $e_n = x_{n-1}$.\n\n## Any mesh\n\n"
+    assert verdicts(text + "$e_n = x_{n-1}$", filename="notes.md") == ["proved", "refuted"]
+
+
+def test_a_hidden_formula_needs_no_map():
+    assert verdicts(r"$k_n = (z_n - z_{n-1} - l_n (y_N - y_0))/(x_N - x_0)$") == ["refuted"]

@@ -157,7 +157,8 @@ class Assumptions:
             return (Extent(start, outline.size),) * 2
         lasting = _LASTING.search(before) and not re.search(r"\b(if|when)\b", before)
         if block and (lasting or not _PASSING.search(before) or self._opens(block.start, sentence)):
-            return Extent(start, max(block.sure, sentence.end)), Extent(start, block.end)
+            sure = max(block.sure, min(self._end_of_thought(sentence), block.end))
+            return Extent(start, sure), Extent(start, block.end)
         if kind or _EXAMPLE.search(words) or (_PASSING.search(before) and not lasting):
             end = self._end_of_thought(sentence)
             paragraph = max(end, outline.paragraph(at).end)

@@ -113,8 +113,13 @@ def _family(
         return "affine" if found["family"] == "general" and "c" in given else str(found["family"])
     names = (name for content in contents for name in content.names)
     has_z = "z" in found or any(name[:2] in (("z", "0"), ("z", "N")) for name in names)
+    has_z |= any({"k", "g"} & bases and "z" in bases for bases in map(_subscripted, contents))
     is_free = letters.get("z") or subscripted("z") not in letters.values()
     return "hidden" if has_z and is_free else "affine"
+
+
+def _subscripted(content: Content) -> set[str]:
+    return {name.base for name in content.names if name.sub}
 
 
 def _defined(contents: set[Content], letters: dict[str, Template]) -> set[Template]:

@@ -49,7 +49,12 @@ def role_of(value: Any) -> str:
 
 
 def quantities(*values: Any) -> set[sp.Expr]:
-    return {found for value in values for found in value.atoms(AppliedUndef)}
+    return {found for value in values for found in _quantities(value)}
+
+
+@lru_cache(maxsize=8192)
+def _quantities(value: Any) -> frozenset[sp.Expr]:
+    return frozenset(value.atoms(AppliedUndef))
 
 
 def roles_in(*values: Any) -> set[str]:

@@ -39,6 +39,7 @@ def _letter(found: sp.Expr) -> Letter:
     return Letter(name + (f"_{{{subscript}}}" if subscript else ""), typical)
 
 
+@lru_cache(maxsize=4096)
 def symbolised(value: Any) -> Any:
     """The value with a symbol for each quantity."""
     return replaced(value, _letter)

@@ -26,7 +26,8 @@ _IF = re.compile(
 )
 _CLAUSE = re.compile(r"\b(if|when|whenever|provided|case|assum\w+|suppos\w+)\b[^$]{12,}")
 _UNUSUAL = re.compile(
-    r"\b(co-?l?linear|(straight|broken) line|piecewise[ -]linear|symmetric|periodic|differentiable)\b"
+    r"\b(co-?l?linear|(straight|broken) line|piecewise[ -]linear"
+    r"|symmetric|periodic|differentiable)\b"
 )
 _OTHER_THING = re.compile(
     r"\b(errors?|residuals?|sequence|deviations?|weights?)( (is|are|as|by))? \$\Z"

@@ -4,12 +4,12 @@ import sympy as sp
 
 from symfif.audit.checking.meaning.assumptions import UNIT_INTERVAL
 from symfif.audit.checking.meaning.questions import Question
-from symfif.audit.checking.truth.cases import Goal
+from symfif.audit.checking.truth.cases import Case, Goal
 from symfif.audit.checking.truth.deciding import is_true
-from symfif.audit.checking.truth.quantities import FIRST, LAST, K, quantity
+from symfif.audit.checking.truth.quantities import FIRST, LAST, K, quantity, roles_in
 from symfif.audit.checking.truth.rules import COMMON_SCALE, NO_NEGATIVE_SCALE, UNIFORM, Equation
 from symfif.audit.prover.quotients import substituted
-from symfif.theory.symbols import N, n
+from symfif.theory.symbols import D, N, n
 
 _X0, _Y0, _YN, _Z0, _ZN, _NO_SCALE = (
     (quantity(role, index), sp.S.Zero)
@@ -36,9 +36,12 @@ _WORDS = {
 def special_cases(question: Question, equations: tuple[Equation, ...]) -> list[str]:
     """The cases in the author's letters, none of them a case of another."""
     holding: list[tuple[Equation, ...]] = []
+    present = roles_in(*Case(question.goal, equations).mentioned)
+    present |= set("xyd") if question.goal.has(sp.Sum, sp.Integral, D) else set()
     for case in _CASES if question.is_small else ():
-        is_empty = question.topic == "dimension" and _NO_SCALE in case
-        is_new = not (is_empty or any(_implies(case, known) for known in holding))
+        is_idle = not roles_in(*(left for left, _ in case)) <= present
+        is_idle |= question.topic == "dimension" and _NO_SCALE in case
+        is_new = not (is_idle or any(_implies(case, known) for known in holding))
         if is_new and is_true(question.goal, (*equations, *case)):
             holding.append(case)
 
