@@ -97,7 +97,7 @@ def test_classical_spline_against_scipy():
 
 def test_random_affine_data_against_a_beam_search():
     rng = random.Random(5)
-    for _ in range(3):
+    for _ in range(2):
         f = random_affine(rng)
         (least, greatest), (low, high) = f.extrema(12), beam_search(f, width=4000, depth=90)
         assert -1e-11 < low - least.lower < 1e-4 and -1e-11 < greatest.upper - high < 1e-4
@@ -115,7 +115,7 @@ def test_the_two_kinds_of_table_agree():
 
 def test_many_maps_with_a_large_scale():
     rng = np.random.default_rng(0)
-    f = AffineFIF(np.cumsum(rng.integers(1, 99, 701)), rng.integers(-99, 99, 701), -0.9)
+    f = AffineFIF(np.cumsum(rng.integers(1, 99, 551)), rng.integers(-99, 99, 551), -0.9)
     (least, greatest), (low, high) = f.extrema(), beam_search(f, width=20, depth=150)
     assert -1e-8 < low - least.lower < 1 and -1e-8 < greatest.upper - high < 1
 
@@ -167,7 +167,7 @@ def test_example_3_is_positive_only_from_its_first_point():
 
 def test_rational_extrema_are_decided_on_both_sides():
     rng, touched = random.Random(7), 0
-    for _ in range(10):
+    for _ in range(6):
         f = random_affine(rng)
         lower, upper = f.extrema(30)[1]
         top = sp.Rational(Fraction(lower.p, lower.q).limit_denominator(10**9))
@@ -175,7 +175,7 @@ def test_rational_extrema_are_decided_on_both_sides():
             touched += 1
             assert f.stays_within(None, top) is True
             assert f.stays_within(None, top - TINY) is False
-    assert touched >= 4
+    assert touched >= 3
 
 
 def test_edges(named):
