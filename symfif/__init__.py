@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from symfif.functions.polar import PolarFIF
     from symfif.functions.roughness import scale_for_dimension
     from symfif.functions.spline import SplineFIF
-    from symfif.numeric.enclosure import Enclosure
+    from symfif.numeric.certified.enclosure import Enclosure
     from symfif.table import Table
 
 __version__ = "0.1.0"
@@ -48,7 +48,7 @@ _HOMES = {
     "functions.polar": "PolarFIF",
     "functions.roughness": "scale_for_dimension",
     "functions.spline": "SplineFIF",
-    "numeric.enclosure": "Enclosure",
+    "numeric.certified.enclosure": "Enclosure",
     "table": "Table",
 }
 

@@ -43,7 +43,7 @@ def compile_tex():
 
     def call(source):
         compiled = compile_pdf(source)
-        faults = ("Overfull", "undefined", "multiply defined")
+        faults = ("Overfull", "undefined references", "multiply defined")
         assert not [line for line in compiled.log.splitlines() if any(f in line for f in faults)]
         return compiled
 

@@ -25,7 +25,9 @@ from symfif.numbers.arithmetic import (
 )
 from symfif.numbers.printing import brief
 from symfif.numbers.reading import Number, exact, exact_edge
-from symfif.numeric import containment, enclosure, extrema, floats, sampling
+from symfif.numeric.certified import containment, enclosure, extrema
+from symfif.numeric.floats import sampling
+from symfif.numeric.floats.evaluator import Evaluator
 from symfif.numeric.system import System, Vector
 from symfif.table import Table
 
@@ -189,8 +191,8 @@ class FIF(Immutable):
         return calculus.antiderivative(self._system)
 
     @cached_property
-    def _evaluator(self) -> floats.Evaluator:
-        return floats.Evaluator(self._numeric("float evaluation"))
+    def _evaluator(self) -> Evaluator:
+        return Evaluator(self._numeric("float evaluation"))
 
     def _numeric(self, task: str) -> System:
         require_numbers(self._system.symbols, task)

@@ -22,8 +22,8 @@ from symfif.numbers.arithmetic import require_numbers, sign, symbols_of, tidy, t
 from symfif.numbers.intervals import bracket
 from symfif.numbers.printing import brief
 from symfif.numbers.reading import Number, exact, exact_edge
-from symfif.numeric.enclosure import Enclosure, enclose
-from symfif.numeric.floats import real_array
+from symfif.numeric.certified.enclosure import Enclosure, enclose
+from symfif.numeric.floats.evaluator import real_array
 from symfif.numeric.terms import in_order
 from symfif.table import Table
 from symfif.theory.polar import TURN, compiled_plane_point, plane_point

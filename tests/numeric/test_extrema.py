@@ -8,7 +8,7 @@ from scipy.interpolate import CubicSpline
 
 from symfif import AffineFIF, AlphaFIF, HiddenFIF, InputError, PolarFIF, SplineFIF, SymfifError
 from symfif.errors import UnsupportedError
-from symfif.numeric import extrema, search
+from symfif.numeric.certified import extrema, search
 
 X, Y = [0, "1/2", "3/4", 1], [0, "-1/3", "1/2", "1/3"]
 EXAMPLE_3 = [("-3/4", "-1/2"), ("1/2", "3/4"), ("3/4", "-1/2"), ("-3/4", "3/4")]

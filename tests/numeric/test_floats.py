@@ -11,7 +11,7 @@ from scipy.interpolate import CubicSpline
 from scipy.special import erf
 
 from symfif import AffineFIF, AlphaFIF, InputError, SplineFIF, SymfifError
-from symfif.numeric import float_addresses
+from symfif.numeric.floats import addresses
 
 
 def floats(values):
@@ -118,9 +118,9 @@ def test_one_interval_that_is_nearly_the_whole():
 def test_long_addresses_are_read_in_smaller_blocks(named, monkeypatch):
     f, ts = named("hidden"), np.linspace(1, 99, 50)
     expected = f(ts)
-    monkeypatch.setattr(float_addresses, "_MOST_STORED", 20)
+    monkeypatch.setattr(addresses, "_MOST_STORED", 20)
     assert np.array_equal(f(ts), expected)
-    monkeypatch.setattr(float_addresses, "_MOST_PASSES", 1)
+    monkeypatch.setattr(addresses, "_MOST_PASSES", 1)
     with pytest.raises(SymfifError, match="would take too long"):
         f(33.3)
 

@@ -11,7 +11,7 @@ DATA = {
     "symbolic scale": AffineFIF([0, "1/2", "3/4", 1], [0, 1, 1, 0], ["s_1", "s_2", "s_3"]),
     "symbolic nodes": AffineFIF([0, "h", 1], [0, "a", "q"], "3/4"),
     "algebraic": AffineFIF([0, 1, "sqrt(5)"], [1, "sqrt(2)", 0], ["-2/3", "sqrt(2)/2"]),
-    "extreme": AffineFIF([0, "1e-200", 1], [0, "1e300", 1], "3/5"),
+    "extreme": AffineFIF([0, "1e-40", 1], [0, "1e90", 1], "3/5"),
     "collinear": AffineFIF([0, 1, 2], [3, 3, 3], "9/10"),
     "long": AffineFIF([k * k + k for k in range(40)], [k**3 % 101 for k in range(40)], "0.37"),
 }

@@ -11,7 +11,7 @@ from symfif.limits import MAX_DIGITS
 from symfif.numbers.arithmetic import tidy, to_sympy
 from symfif.numbers.intervals import bracket
 from symfif.numbers.printing import certain_decimal, printable, to_text
-from symfif.numeric.enclosure import Enclosure
+from symfif.numeric.certified.enclosure import Enclosure
 from symfif.typeset.formulas import tex
 
 _DEFAULT_PLACES = 30

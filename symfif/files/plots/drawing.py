@@ -13,7 +13,7 @@ from symfif.functions.polar import PolarFIF
 from symfif.numbers.arithmetic import require_numbers, symbols_of, to_float
 from symfif.numbers.printing import brief, printable
 from symfif.numbers.reading import Number, exact_edge, is_sequence
-from symfif.numeric.float_terms import Floats
+from symfif.numeric.floats.terms import Floats
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

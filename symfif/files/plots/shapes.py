@@ -12,9 +12,9 @@ from symfif.errors import InputError
 from symfif.functions.base import FIF
 from symfif.functions.polar import PolarFIF
 from symfif.numbers.arithmetic import to_float
-from symfif.numeric.float_maps import FloatSystem
-from symfif.numeric.float_terms import Floats
-from symfif.numeric.outline import outline
+from symfif.numeric.floats.maps import FloatSystem
+from symfif.numeric.floats.outline import outline
+from symfif.numeric.floats.terms import Floats
 from symfif.theory.polar import compiled_plane_point
 
 Drawable: TypeAlias = FIF | PolarFIF

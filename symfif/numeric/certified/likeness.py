@@ -4,8 +4,8 @@ import numpy as np
 from gmpy2 import mpq
 
 from symfif.numbers.arithmetic import ZERO
-from symfif.numeric.branches import Branch, Tree
-from symfif.numeric.float_terms import Floats
+from symfif.numeric.certified.branches import Branch, Tree
+from symfif.numeric.floats.terms import Floats
 from symfif.numeric.norms import log_size
 from symfif.numeric.ranges import bernstein
 

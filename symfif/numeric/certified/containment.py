@@ -9,8 +9,8 @@ from symfif.errors import InputError
 from symfif.numbers.arithmetic import Scalar, sign
 from symfif.numbers.intervals import bracket
 from symfif.numbers.printing import brief
-from symfif.numeric.enclosure import tolerance
-from symfif.numeric.extrema import Peaks
+from symfif.numeric.certified.enclosure import tolerance
+from symfif.numeric.certified.extrema import Peaks
 from symfif.numeric.norms import log_size
 from symfif.numeric.ranges import bernstein
 from symfif.numeric.rounded import rounded

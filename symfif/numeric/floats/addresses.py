@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from symfif.errors import UnsupportedError
-from symfif.numeric.float_maps import FloatMaps
-from symfif.numeric.float_terms import Floats, Indices
+from symfif.numeric.floats.maps import FloatMaps
+from symfif.numeric.floats.terms import Floats, Indices
 
 _CELLS_A_PIECE = 8
 _MOST_CELLS = 2**20

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from symfif.numeric.float_maps import float_system
-from symfif.numeric.float_terms import Floats
+from symfif.numeric.floats.maps import float_system
+from symfif.numeric.floats.terms import Floats
 from symfif.numeric.system import System
 
 _BLOCK = 2**14

@@ -8,7 +8,7 @@ import numpy as np
 
 from symfif.errors import InputError
 from symfif.numbers.arithmetic import ZERO
-from symfif.numeric.float_terms import Floats, FloatTerms, Indices
+from symfif.numeric.floats.terms import Floats, FloatTerms, Indices
 from symfif.numeric.norms import identity
 from symfif.numeric.rounded import estimate, estimated
 from symfif.numeric.system import System

@@ -7,15 +7,15 @@ from math import ceil, log2
 from gmpy2 import mpq
 
 from symfif.errors import UnsupportedError
-from symfif.numeric.branches import Tree
-from symfif.numeric.enclosure import Enclosure, outward, tolerance
-from symfif.numeric.envelope import Envelope
+from symfif.numeric.certified.branches import Tree
+from symfif.numeric.certified.enclosure import Enclosure, outward, tolerance
+from symfif.numeric.certified.envelope import Envelope
+from symfif.numeric.certified.search import Search
+from symfif.numeric.certified.support import Support
+from symfif.numeric.certified.touching import EdgeSearch
 from symfif.numeric.norms import log_size
 from symfif.numeric.rounded import rounded
-from symfif.numeric.search import Search
-from symfif.numeric.support import Support
 from symfif.numeric.system import System
-from symfif.numeric.touching import EdgeSearch
 
 # Cells of the envelope, and the steps to spend with it before a finer one is worth its cost.
 _EFFORTS = ((64, 1000), (1024, 6000), (16384, 20000))

@@ -14,9 +14,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from symfif.errors import InputError, quoted
-from symfif.numeric.float_addresses import Guide, Reader
-from symfif.numeric.float_maps import float_system
-from symfif.numeric.float_terms import Floats
+from symfif.numeric.floats.addresses import Guide, Reader
+from symfif.numeric.floats.maps import float_system
+from symfif.numeric.floats.terms import Floats
 from symfif.numeric.system import System
 
 _BLOCK = 2**15

@@ -13,8 +13,8 @@ from gmpy2 import mpq
 
 from symfif.numbers.arithmetic import ONE, ZERO
 from symfif.numeric import norms
-from symfif.numeric.float_maps import to_floats
-from symfif.numeric.float_terms import Floats
+from symfif.numeric.floats.maps import to_floats
+from symfif.numeric.floats.terms import Floats
 from symfif.numeric.ranges import Coefficients, bernstein, composed
 from symfif.numeric.rounded import Rounded
 from symfif.numeric.system import Matrix

@@ -12,8 +12,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from symfif.numbers.arithmetic import to_float
-from symfif.numeric.float_terms import Floats, Indices
-from symfif.numeric.floats import Evaluator
+from symfif.numeric.floats.evaluator import Evaluator
+from symfif.numeric.floats.terms import Floats, Indices
 from symfif.numeric.system import System
 from symfif.numeric.terms import Spliced
 

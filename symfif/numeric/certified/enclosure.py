@@ -13,7 +13,7 @@ from gmpy2 import mpq, mpz
 from symfif.errors import UnsupportedError
 from symfif.numbers.arithmetic import ZERO, Scalar, to_sympy
 from symfif.numbers.printing import to_text
-from symfif.numeric.addresses import Address, addresses
+from symfif.numeric.certified.addresses import Address, addresses
 from symfif.numeric.norms import log_size
 from symfif.numeric.ranges import Coefficients, composed, steepness
 from symfif.numeric.rounded import Rounded, rounded

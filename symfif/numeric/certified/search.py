@@ -16,13 +16,13 @@ import numpy as np
 from gmpy2 import mpq
 
 from symfif.numbers.arithmetic import ZERO
-from symfif.numeric.branches import Branch, Tree, offset
-from symfif.numeric.envelope import Envelope
-from symfif.numeric.float_terms import Floats, Indices
-from symfif.numeric.likeness import Likeness, clipped
+from symfif.numeric.certified.branches import Branch, Tree, offset
+from symfif.numeric.certified.envelope import Envelope
+from symfif.numeric.certified.likeness import Likeness, clipped
+from symfif.numeric.certified.support import Support
+from symfif.numeric.floats.terms import Floats, Indices
 from symfif.numeric.norms import log_size
 from symfif.numeric.ranges import bernstein
-from symfif.numeric.support import Support
 
 Bounds: TypeAlias = Envelope | Support
 _Children: TypeAlias = tuple[Branch, Iterator[tuple[mpq, int]], int]

@@ -14,9 +14,9 @@ import numpy as np
 from gmpy2 import mpq
 
 from symfif.numbers.arithmetic import ZERO
-from symfif.numeric.envelope import MARGIN
-from symfif.numeric.float_maps import to_floats
-from symfif.numeric.float_terms import Floats, Indices
+from symfif.numeric.certified.envelope import MARGIN
+from symfif.numeric.floats.maps import to_floats
+from symfif.numeric.floats.terms import Floats, Indices
 from symfif.numeric.norms import log_size
 from symfif.numeric.ranges import Coefficients
 from symfif.numeric.rounded import Rounded

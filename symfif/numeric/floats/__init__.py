@@ -1,0 +1,1 @@
+"""Values in floating point: at any point, at the images of the nodes, and for pictures."""
