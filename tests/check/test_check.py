@@ -113,6 +113,34 @@ def test_the_numbering_is_not_chosen_to_make_a_formula_true():
     assert "--covers n,n+1" in claim.note
 
 
+def test_an_end_condition_does_not_choose_the_numbering_that_proves_it():
+    assert verdicts("$L_n(x_0) = x_n$") == ["refuted"]
+    ends = r"Let $x_0 < x_1 < \dots < x_N$. $$L_n(x_0) = x_n, L_n(x_N) = x_{n+1}, n = RANGE$$"
+    slope = r" $a_n = (x_n - x_{n-1})/(x_N - x_0)$"
+    agreeing, clashing = (ends.replace("RANGE", r) for r in (r"0, \dots, N-1", r"1, \dots, N"))
+    assert verdicts(agreeing + slope) == ["proved", "proved", "refuted"]
+    assert verdicts(clashing + slope) == ["undecided", "undecided", "proved"]
+
+
+def test_a_dimension_in_log_n_is_judged_on_a_uniform_mesh():
+    formula = r"$D = 1 + \frac{\log \sum_{n=1}^N |d_n|}{\log N}$"
+    (claim,) = check(formula)
+    assert claim.verdict == "proved" and "only on a uniform mesh" in claim.note
+    assert verdicts(formula.replace("1 +", "2 +")) == ["refuted"]
+    for words in ("The mesh is non-uniform. ", "On an arbitrary partition ", "In general "):
+        assert verdicts(words + formula) == ["refuted"]
+
+
+def test_quotations_keep_a_matrix_and_drop_line_breaks():
+    column = r"\begin{bmatrix} %s \\ %s \end{bmatrix}"
+    (claim,) = check(f"${column % ('a_n', 'e_n')} = {column % ('x_n', 'x_N')}$")
+    assert claim.correction.count(r"\begin{bmatrix}") == 2
+    (claim,) = check(
+        r"\begin{align} e_n &= 2 \left( x_n \right. \\ &\left. - x_N \right) \end{align}"
+    )
+    assert claim.statement == "$e_n = 2(x_n - x_N)$"
+
+
 def test_markdown():
     text = f"# Costs\nIt costs $5, or 50% more. {RIGHT}\n\n`{WRONG}`\n```tex\n{WRONG}\n```\n"
     text += f"<!-- {WRONG} -->\n```math\n{RIGHT[1:-1]}\n```\n> $$\n> {WRONG[1:-1]}\n> $$\n"

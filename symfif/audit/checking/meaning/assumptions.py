@@ -61,7 +61,9 @@ _DENIAL = re.compile(
 _GENERAL = re.compile(
     r"\bin\s+general\b|\bgeneral\s+(?:case|setting)"
     r"|\b(?:arbitrary|general|any|non-?uniform|uneven|irregular)\s+"
-    r"(?P<mesh>mesh|partition|grid|knots|spacing)",
+    r"(?P<mesh>mesh|partition|grid|knots|spacing)"
+    rf"|\b(?P<uneven>mesh|partition|grid|knots|nodes|spacing){_IS}"
+    r"(?:arbitrary|non-?uniform|uneven|irregular)\b",
     re.I,
 )
 _THROUGHOUT = re.compile(
@@ -104,7 +106,7 @@ class Assumptions:
         """What is assumed in the section of the offset `setup` holds for the whole paper."""
         self.outline, self._setup = outline, None if setup is None else outline.section(setup).start
         self._same: defaultdict[object, list[Assumption]] = defaultdict(list)
-        self._general = [(m.start(), bool(m["mesh"])) for m in _GENERAL.finditer(outline.prose)]
+        self._general = [(m.start(), bool(m.lastgroup)) for m in _GENERAL.finditer(outline.prose)]
         sayings = sorted(self._sayings())
         self._general += [(at, True) for at, said, denied in sayings if denied and "mesh" in said]
         self._general.sort()
@@ -189,6 +191,11 @@ class Assumptions:
         start = next(later, end)
         sentence = self.outline.sentence(min(start, self.outline.size))
         return start if start == end or sentence.holds(at) else sentence.start
+
+    def may_be_uneven(self, offset: int) -> bool:
+        """Whether the file has called its mesh arbitrary, or this paragraph speaks in general."""
+        start, end = self.outline.paragraph(offset)
+        return any(at < end and (mesh or at >= start) for at, mesh in self._general)
 
     def at(self, offset: int) -> list[Assumption]:
         """The assumptions that may hold at an offset: the firm ones first, the latest first."""

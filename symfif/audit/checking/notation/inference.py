@@ -78,16 +78,21 @@ def _settled(part: Part, before: dict[str, Any], given: dict[str, Any]) -> dict[
 
 
 def _votes_on_covers(part: Part, fields: dict[str, Any]) -> dict[str, float]:
-    """The evidence from intervals, from end conditions, and from the range of the maps' index."""
+    """The evidence from intervals, from end conditions, and from the range of the maps' index.
+
+    One end condition alone is no evidence: it would be proved by the reading that it chose.
+    """
     votes: Any = Counter(part.votes.get("covers"))
     for (role, is_first, step), weight in part.votes.get("end", {}).items():
-        if step + is_first in (0, 1):
-            is_paired = (role, not is_first, step + 2 * is_first - 1) in part.votes["end"]
-            votes[COVERS[step + is_first]] += weight if is_paired else 0.5
+        is_paired = (role, not is_first, step + 2 * is_first - 1) in part.votes["end"]
+        if is_paired and step + is_first in (0, 1):
+            votes[COVERS[step + is_first]] += weight
     letter, *beyond = re.split("(?=[+-])", fields.get("last", "N"))
     for shift, covers in enumerate(COVERS):
         maps = fields.get("first", 0) + 1 - shift, stepped(letter, sum(map(int, beyond)) - shift)
         if weight := sum(w for stated, w in part.ranges.items() if stated[1:] == maps):
+            if weight >= 4 and "covers" not in part.votes and [*votes] == [COVERS[1 - shift]]:
+                return dict.fromkeys(COVERS, 1.0)  # the ends or the range has a slip, but which?
             votes[covers] += min(weight, 4) * _WEIGHT_OF_RANGE
     return votes
 

@@ -37,6 +37,7 @@ def quoted_chain(sides: tuple[Formula, ...], sign: str = "=") -> str:
 
 def written_out(tokens: Sequence[Token]) -> str:
     """The tokens as LaTeX that a person would type, with brackets that grow where they must."""
+    tokens = _without_breaks(tokens)
     texts = [token.text.replace("{array}", "{matrix}") for token in tokens]
     parts, opened, last_tall, after_script = list(texts), list[tuple[int, bool]](), -1, False
     for at, text in enumerate(texts):
@@ -61,6 +62,16 @@ def written_out(tokens: Sequence[Token]) -> str:
             parts[at - 1] += " "
         after_script = in_script
     return " ".join("".join(parts).split())
+
+
+def _without_breaks(tokens: Sequence[Token]) -> list[Token]:
+    """The tokens without the line breaks and alignment marks that stand outside a matrix."""
+    kept, depth = [], 0
+    for token in tokens:
+        depth += token.text.startswith(r"\begin") - token.text.startswith(r"\end")
+        if depth or token.text not in ("&", "\\\\"):
+            kept.append(token)
+    return kept
 
 
 def as_formula(latex: str) -> str:

@@ -50,7 +50,9 @@ def correction(question: Question, equations: tuple[Equation, ...]) -> str:
         values = _moment_equation(question) if is_moments else _dimension(question, equations)
         sides = [question.spelling.tex(_named(question, value)) for value in values]
     else:
-        sides[1 - question.subject] = question.spelling.tex(_true_side(question, equations))
+        true = question.spelling.tex(_true_side(question, equations))
+        is_square = any("{bmatrix}" in side for side in sides)
+        sides[1 - question.subject] = true.replace("{pmatrix}", "{bmatrix}") if is_square else true
     return f" {question.sign} ".join(sides)
 
 

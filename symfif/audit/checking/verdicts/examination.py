@@ -82,7 +82,7 @@ class Examination:
             self._keep(statement, (), self._each_judged(statement, [item], lambda *_, **__: False))
 
     def _judge_at(self, statement: Statement) -> Judge:
-        return Judge(self.context, statement.at, self._premises.assumptions.at(statement.at))
+        return Judge(self.context, statement.at, self._premises.assumptions)
 
     def _questions(
         self,

@@ -8,17 +8,18 @@ from typing import NamedTuple
 import sympy as sp
 
 from symfif.audit.checking.meaning import rectangles
-from symfif.audit.checking.meaning.assumptions import Assumption
+from symfif.audit.checking.meaning.assumptions import Assumption, Assumptions
 from symfif.audit.checking.meaning.context import Context
 from symfif.audit.checking.meaning.questions import GENERAL, INSTANCE, WEAK, Question
 from symfif.audit.checking.text.quoting import as_formula
 from symfif.audit.checking.truth.deciding import Found, counterexample, is_true, unknowns
 from symfif.audit.checking.truth.quantities import K, quantities
-from symfif.audit.checking.truth.rules import Equation, compatible
+from symfif.audit.checking.truth.rules import UNIFORM, Equation, compatible
 from symfif.audit.checking.verdicts.corrections import correction
 from symfif.audit.checking.verdicts.doubts import Rereading, doubts, other_numbering, rival_readings
 from symfif.audit.checking.verdicts.special_cases import special_cases
 from symfif.audit.report import Counterexample, Verdict
+from symfif.theory.symbols import N
 
 _MOST_ASSUMPTIONS = 24
 
@@ -33,9 +34,9 @@ class Judgement(NamedTuple):
 class Judge:
     """Judges the questions that stand at one offset."""
 
-    def __init__(self, context: Context, at: int, assumed: list[Assumption]) -> None:
-        self.context, self.at = context, at
-        self.assumed = [a for a in assumed if a.at != at][:_MOST_ASSUMPTIONS]
+    def __init__(self, context: Context, at: int, assumptions: Assumptions) -> None:
+        self.context, self.at, self._assumptions = context, at, assumptions
+        self.assumed = [a for a in assumptions.at(at) if a.at != at][:_MOST_ASSUMPTIONS]
 
     def judge(self, question: Question, reread: Rereading) -> Judgement | None:
         """The verdict; None if the statement turns out to be no claim."""
@@ -46,6 +47,10 @@ class Judge:
             needed = _fewest(question, firm)
             notes = (f"given {self._listed(needed)}", _proof(question, needed))
             return Judgement("proved", ", ".join(filter(None, notes)))
+        if self._implies_uniform_mesh(question, firm):
+            equations = (*question.equations, UNIFORM)
+            note = f"only on a uniform mesh, which symfif does not find stated, {question.note}"
+            return self.judge(replace(question, equations=equations, note=note), reread)
         if question.strength == WEAK or not self._can_be_refuted(question, firm):
             return None
         if possible != firm and _proof(question, possible) is not None:
@@ -60,6 +65,16 @@ class Judge:
     def holds(self, question: Question) -> bool:
         """Whether it is proved under all that may be assumed here."""
         return _proof(question, self._in_force(question)[1]) is not None
+
+    def _implies_uniform_mesh(self, question: Question, firm: list[Assumption]) -> bool:
+        """Whether it is a dimension in log N, a form that only a uniform mesh has."""
+        logs = (log for side in question.goal[:2] for log in side.atoms(sp.log))
+        has_form = any(log.has(N) and not quantities(log) for log in logs)
+        equations = _equations(question, firm)
+        if question.topic != "dimension" or not has_form or UNIFORM in equations:
+            return False
+        is_possible = compatible((*equations, UNIFORM), question.goal.family)
+        return is_possible and not self._assumptions.may_be_uneven(self.at)
 
     def _refutation(
         self, question: Question, found: Found, equations: tuple[Equation, ...], reread: Rereading
