@@ -1,4 +1,6 @@
+import gc
 import io
+import os
 import shutil
 import sys
 from typing import NamedTuple
@@ -8,6 +10,10 @@ from hypothesis import HealthCheck, settings
 
 from symfif.cli.main import run
 from symfif.files.pdf import compile_pdf
+
+# A long run of SymPy spends much of its time collecting garbage and refilling a small cache.
+gc.set_threshold(100_000, 20, 100)
+os.environ.setdefault("SYMPY_CACHE_SIZE", "20000")
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck

@@ -68,6 +68,7 @@ def test_the_corrected_moment_equation_holds_for_a_real_spline():
 @pytest.mark.parametrize(
     "name", ["defaults", "bounds-by-default", "insertion", "integral", "hidden-defaults", "spline"]
 )
+@pytest.mark.slow
 def test_each_correction_is_proved_in_its_place(name):
     lines = (PAPERS / f"{name}.tex").read_text("utf-8").split("\n")
     for claim in check("\n".join(lines)).refuted:

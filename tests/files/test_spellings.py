@@ -160,6 +160,7 @@ def _saved_somehow(columns, rng, mark):
 
 
 @pytest.mark.parametrize("kind", ["affine", "hidden", "spline", "polar"])
+@pytest.mark.slow
 def test_random_spellings_give_the_same_fif_or_ask_for_the_decimal_mark(read, kind):
     rng, asked, rounds = random.Random(kind), 0, 100
     for _ in range(rounds):

@@ -137,6 +137,7 @@ def test_a_periodic_height_at_unix_times():
     assert np.abs(far.sample(3)[1] - near.sample(3)[1]).max() < 1e-15
 
 
+@pytest.mark.slow
 def test_100_000_nodes():
     rng = np.random.default_rng(4)
     x, y = np.cumsum(rng.integers(1, 99, 100_000)), rng.integers(-999, 999, 100_000)

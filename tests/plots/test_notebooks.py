@@ -84,6 +84,7 @@ def test_a_large_table_is_cut_short_and_shows_it():
 
 
 @pytest.mark.parametrize("topic", TOPICS)
+@pytest.mark.slow
 def test_a_derivation_is_markdown_with_formulas(topic):
     output = symfif.derive(topic)._repr_markdown_()
     assert output.startswith("# ") and "$$" in output

@@ -220,6 +220,7 @@ def test_without_axes_it_makes_a_pyplot_figure():
     pyplot.close(figure)
 
 
+@pytest.mark.slow
 def test_the_gallery_draws_the_images_of_the_manual(tmp_path):
     from matplotlib.image import imread
 

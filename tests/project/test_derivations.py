@@ -34,6 +34,7 @@ def test_the_page_compiles_within_its_margins(topic, compile_tex):
 
 
 @pytest.mark.parametrize("name", DATA)
+@pytest.mark.slow
 def test_fragments_for_other_data_compile_together(name, compile_tex):
     pages = [
         derive(t, DATA[name]).to_latex(fragment=True) for t in TOPICS[:6] if suits(t, DATA[name])
