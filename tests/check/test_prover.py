@@ -89,6 +89,7 @@ def test_matrices():
     assert prove((p, q), p).verdict == "undecided"
 
 
+@pytest.mark.slow
 def test_what_it_cannot_settle_is_undecided():
     assert prove(p, q, [p < q, q < p]).verdict == "undecided"
     assert prove(sp.sin(p) ** 2 + sp.cos(p) ** 2, 1).verdict != "refuted"

@@ -37,6 +37,7 @@ def output_of(cli, line):
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if fences(p)], ids=lambda page: page.stem)
+@pytest.mark.slow
 def test_examples_print_what_the_page_shows(page, cli):
     names, failures = {}, []
     for number, (kind, text) in enumerate(fences(page)):

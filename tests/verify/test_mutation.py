@@ -51,6 +51,7 @@ def fates(step, changes):
 
 
 @pytest.mark.parametrize("source", SOURCES)
+@pytest.mark.slow
 def test_a_changed_sign_or_index_is_refuted(source):
     steps = {id(step): (s.id, step) for s in statements(source) for step in s.steps()}
     assert len(steps) > 10
