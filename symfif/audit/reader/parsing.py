@@ -74,12 +74,6 @@ def sides(tree: Tree) -> list[Tree]:
     return [side for chain in tree.children for side in chain.children[::2]]
 
 
-def names_in(tree: Tree) -> list[Name]:
-    """The names in a tree from left to right, without those inside scripts."""
-    found = (node for node in tree.iter_subtrees_topdown() if node.data == "name")
-    return [node.children[0].value for node in found]
-
-
 def shown(latex: object) -> str:
     """A piece of a formula for a message, with its backslashes as typed."""
     return quoted(latex).replace("\\\\", "\\")

@@ -18,6 +18,7 @@ from symfif.audit.checking.meaning.assumptions import (
 from symfif.audit.checking.meaning.context import Context
 from symfif.audit.checking.meaning.definitions import domain_ends
 from symfif.audit.checking.meaning.scope import Setting
+from symfif.audit.checking.meaning.sides import NODE_ROLES
 from symfif.audit.checking.meaning.splines import add_spline_meanings
 from symfif.audit.checking.notation.roles import Notation, role_in, roles_of
 from symfif.audit.checking.text.paper import Display, Formula, Statement
@@ -155,7 +156,7 @@ def _could_be_premise(run: tuple[Formula, ...], notation: Notation) -> bool:
     if sum(len(side.tokens) for side in run) > _LONGEST:
         return False
     roles = roles_of(notation, (name for side in run for name in side.names))
-    is_claim = roles & {"x", "y", "z"} and roles - {*SCALES, "x", "y", "z", "xhat", "yhat"}
+    is_claim = roles & {"x", "y", "z"} and roles - {*SCALES, *NODE_ROLES}
     is_about_scale = roles_of(notation, run[0].names[:1]) & set(SCALES)
     is_counted = run[0].name and (run[0].name.sub or run[0].text in (notation.last, notation.index))
     return bool(is_about_scale or (not is_claim and (roles or is_counted or domain_ends(run))))

@@ -16,6 +16,7 @@ from symfif.audit.checking.notation.roles import (
     Notation,
     Template,
     roles_of,
+    shifted,
     stepped,
     subscripted,
 )
@@ -95,8 +96,7 @@ def _named_terms(
     terms = [tuple(term) for term in split(tokens, ["+"]) if term]
     if not any(term[0].text == "2" and Formula(term[1:]).name == middle for term in terms):
         return
-    letter, *step = re.split("(?=[+-])", middle.sub)
-    before, after = (stepped(letter, sum(map(int, step)) + shift) for shift in (-1, 1))
+    before, after = (shifted(middle.sub, shift) for shift in (-1, 1))
     first, last = str(notation.first), stepped(notation.last, notation.beyond)
     moments = {first: spline.M_0, before: spline.M_prev, after: spline.M_next, last: spline.M_N}
     for term in terms:

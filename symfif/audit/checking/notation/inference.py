@@ -11,8 +11,8 @@ from typing import Any
 
 from symfif.audit.checking.notation.completion import completed
 from symfif.audit.checking.notation.maps import ROWS
-from symfif.audit.checking.notation.parts import Part, parts_of
-from symfif.audit.checking.notation.roles import AFFINE, AXES, COVERS, HIDDEN, Notation, stepped
+from symfif.audit.checking.notation.parts import BESIDE_MAP, Part, parts_of
+from symfif.audit.checking.notation.roles import AFFINE, AXES, COVERS, HIDDEN, Notation, shifted
 from symfif.audit.checking.text.paper import Paper
 
 _OF_NODES = (*AXES, "first", "last")
@@ -87,13 +87,13 @@ def _votes_on_covers(part: Part, fields: dict[str, Any]) -> dict[str, float]:
         is_paired = (role, not is_first, step + 2 * is_first - 1) in part.votes["end"]
         if is_paired and step + is_first in (0, 1):
             votes[COVERS[step + is_first]] += weight
-    letter, *beyond = re.split("(?=[+-])", fields.get("last", "N"))
     for shift, covers in enumerate(COVERS):
-        maps = fields.get("first", 0) + 1 - shift, stepped(letter, sum(map(int, beyond)) - shift)
+        maps = fields.get("first", 0) + 1 - shift, shifted(fields.get("last", "N"), -shift)
         if weight := sum(w for stated, w in part.ranges.items() if stated[1:] == maps):
-            if weight >= 4 and "covers" not in part.votes and [*votes] == [COVERS[1 - shift]]:
+            is_against_ends = "covers" not in part.votes and [*votes] == [COVERS[1 - shift]]
+            if weight >= BESIDE_MAP and is_against_ends:
                 return dict.fromkeys(COVERS, 1.0)  # the ends or the range has a slip, but which?
-            votes[covers] += min(weight, 4) * _WEIGHT_OF_RANGE
+            votes[covers] += min(weight, BESIDE_MAP) * _WEIGHT_OF_RANGE
     return votes
 
 

@@ -28,6 +28,9 @@ _USUAL = {"L": ("L", "l", "u", r"\ell"), "F": ("F", "v"), "G": ("G",)}
 _INDEX_SET = re.compile(r"J=⟨(\d),(?:\d,)*…,([A-Za-z](?:[+-]\d)?)⟩")
 _MOST_IN_VIEW = 50
 
+BESIDE_MAP = 4
+"""The weight of an index range that stands with a map or its end conditions."""
+
 
 class Part:
     """The `votes` for each field's values, and the `ranges` that the maps' index is given."""
@@ -83,7 +86,7 @@ def parts_of(paper: Paper) -> list[Part]:
                 part.add(clues)
                 part.contents.update(contents)
                 if any(clue.field in ("variables", "end") for clue in clues):
-                    part.ranges.update(dict.fromkeys(ranges, 4))
+                    part.ranges.update(dict.fromkeys(ranges, BESIDE_MAP))
                     part.maps_at = part.maps_at or display.at
                 elif any(re.fullmatch("[ace]_.", c.sides[0].shape) for c in contents):
                     part.ranges.update(ranges)

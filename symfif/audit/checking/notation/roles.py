@@ -180,6 +180,12 @@ def stepped(letter: str, step: int) -> str:
     return f"{letter}{step:+d}" if step else letter
 
 
+def shifted(subscript: str, shift: int) -> str:
+    """A subscript such as n+1, moved on by `shift`."""
+    letter, *steps = re.split("(?=[+-])", subscript)
+    return stepped(letter, sum(map(int, steps)) + shift)
+
+
 def given_notation(names: Mapping[str, str] | None, first: Any, covers: Any) -> dict[str, Any]:
     """What the options settle: a name for each role, `first` and `covers`."""
     if not isinstance(names, Mapping | None):

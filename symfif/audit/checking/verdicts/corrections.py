@@ -51,8 +51,9 @@ def correction(question: Question, equations: tuple[Equation, ...]) -> str:
         sides = [question.spelling.tex(_named(question, value)) for value in values]
     else:
         true = question.spelling.tex(_true_side(question, equations))
-        is_square = any("{bmatrix}" in side for side in sides)
-        sides[1 - question.subject] = true.replace("{pmatrix}", "{bmatrix}") if is_square else true
+        if any("{bmatrix}" in side for side in sides):
+            true = true.replace("{pmatrix}", "{bmatrix}")
+        sides[1 - question.subject] = true
     return f" {question.sign} ".join(sides)
 
 

@@ -79,7 +79,7 @@ class Examination:
             self.skipped += len(self.findings) == before
         for item in self._rectangles.inequalities(statement):
             self._budget -= 1
-            self._keep(statement, (), self._each_judged(statement, [item], lambda *_, **__: False))
+            self._keep(statement, (), self._link(statement, item, lambda *_, **__: False))
 
     def _judge_at(self, statement: Statement) -> Judge:
         return Judge(self.context, statement.at, self._premises.assumptions)
@@ -124,24 +124,24 @@ class Examination:
                 same = (q for q in again if isinstance(q, Question) and q.sides == item.sides)
                 return any(map(judge.holds, same))
 
-            yield from self._each_judged(statement, [item], reread)
+            yield from self._link(statement, item, reread)
 
-    def _each_judged(
-        self, statement: Statement, items: list[Question | Trouble], reread: Rereading
+    def _link(
+        self, statement: Statement, item: Question | Trouble, reread: Rereading
     ) -> Iterator[tuple[Question | Trouble, Judgement]]:
-        for item in items:
-            if isinstance(item, Trouble):
-                yield item, Judgement(item.verdict, item.reason)
-                continue
-            item.doubts += [statement.content.doubt, *self._letters.doubts(item)]
-            try:
-                judgement = self._judge_at(statement).judge(item, reread)
-            except (GaveUp, Contradiction, RecursionError) as error:
-                reason = str(error) if isinstance(error, GaveUp) else "it is too involved"
-                judgement = None if item.strength == WEAK else Judgement("undecided", reason)
-            if judgement:
-                self._letters.note(item, judgement.verdict == "proved")
-                yield item, judgement
+        """The item with its verdict, or nothing if it turns out to be no claim."""
+        if isinstance(item, Trouble):
+            yield item, Judgement(item.verdict, item.reason)
+            return
+        item.doubts += [statement.content.doubt, *self._letters.doubts(item)]
+        try:
+            judgement = self._judge_at(statement).judge(item, reread)
+        except (GaveUp, Contradiction, RecursionError) as error:
+            reason = str(error) if isinstance(error, GaveUp) else "it is too involved"
+            judgement = None if item.strength == WEAK else Judgement("undecided", reason)
+        if judgement:
+            self._letters.note(item, judgement.verdict == "proved")
+            yield item, judgement
 
     def _keep(
         self, statement: Statement, run: _Run, links: Iterator[tuple[Question | Trouble, Judgement]]

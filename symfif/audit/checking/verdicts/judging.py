@@ -68,10 +68,12 @@ class Judge:
 
     def _implies_uniform_mesh(self, question: Question, firm: list[Assumption]) -> bool:
         """Whether it is a dimension in log N, a form that only a uniform mesh has."""
+        if question.topic != "dimension":
+            return False
         logs = (log for side in question.goal[:2] for log in side.atoms(sp.log))
         has_form = any(log.has(N) and not quantities(log) for log in logs)
         equations = _equations(question, firm)
-        if question.topic != "dimension" or not has_form or UNIFORM in equations:
+        if not has_form or UNIFORM in equations:
             return False
         is_possible = compatible((*equations, UNIFORM), question.goal.family)
         return is_possible and not self._assumptions.may_be_uneven(self.at)
